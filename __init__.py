@@ -1,0 +1,10 @@
+"""Soilclass, the QGIS plugin."""
+
+from typing import Any
+
+
+def classFactory(iface: Any) -> Any:
+    """QGIS calls this to load the plugin; nothing else is imported before then."""
+    from .plugin.main import SoilclassPlugin
+
+    return SoilclassPlugin(iface)

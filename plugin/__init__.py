@@ -1,0 +1,1 @@
+"""All that imports qgis. No soil rule lives here."""

@@ -1,0 +1,1 @@
+"""The Processing algorithms: thin wrappers over the core's operations."""

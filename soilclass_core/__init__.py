@@ -1,0 +1,1 @@
+"""Soil classification, boring logs and reconnaissance from borehole data."""

@@ -1,0 +1,1 @@
+"""What every stage shares: errors, progress, units and safe output."""

@@ -1,0 +1,1 @@
+"""The classification systems, and how classes attach to strata and boreholes."""

@@ -1,0 +1,1 @@
+"""Shapes, font metrics, colours and hatches."""

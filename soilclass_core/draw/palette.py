@@ -1,0 +1,67 @@
+"""One colour for each material. All are tints under which black hatching and text stay legible."""
+
+from __future__ import annotations
+
+from enum import Enum
+
+from ..site.materials import Material
+
+WHITE = "#ffffff"
+WATER_INK = "#0b57a4"
+
+
+class Palette(str, Enum):
+    FM = "fm5-410"
+    MONOCHROME = "monochrome"
+    COLOUR_BLIND = "colour-blind"
+
+    def __str__(self) -> str:
+        return self.value
+
+
+# FM 5-410 Table 5-3 column 5 (recalled), and tints of the Okabe-Ito colours that also differ in lightness.
+_FAMILIES = (
+    ("GW GP SW SP", "#f4948a", "#e8955c"),  # red
+    ("GM GC SM SC", "#fbe97a", "#f9f3a6"),  # yellow
+    ("ML CL OL", "#9fd89a", "#b5e2f7"),  # green
+    ("MH CH OH", "#96c0ee", "#6f9fd8"),  # blue
+    ("PT", "#f9b25c", "#c48fb0"),  # orange
+)
+_GROUP_COLOURS = {
+    palette: {group: colours[index] for groups, *colours in _FAMILIES for group in groups.split()}
+    for index, palette in enumerate((Palette.FM, Palette.COLOUR_BLIND))
+}
+
+# Muted, so that nothing known only by its description passes for a class.
+_MATERIAL_COLOURS: dict[str, str] = {
+    Material.GRAVEL: "#ecd5c8",
+    Material.SAND: "#f3ead0",
+    Material.SILT: "#e0e6d0",
+    Material.CLAY: "#d2dfdd",
+    Material.ORGANIC: "#cfcab0",
+    Material.PEAT: "#dcbf9c",
+    Material.COBBLES: "#e2d4d0",
+    Material.TOPSOIL: "#c9b69f",
+    Material.FILL: "#ddd3e0",
+    Material.ASPHALT: "#9c9c9c",
+    Material.CONCRETE: "#e4e4e4",
+    Material.SANDSTONE: "#e3d7b8",
+    Material.SILTSTONE: "#d3d3c0",
+    Material.MUDSTONE: "#cbc6c2",
+    Material.SHALE: "#bfc4c9",
+    Material.CONGLOMERATE: "#d9c8b4",
+    Material.LIMESTONE: "#d5dee6",
+    Material.CHALK: "#f1f3ea",
+    Material.COAL: "#8a8a8a",
+    Material.IGNEOUS: "#dcc3c8",
+    Material.METAMORPHIC: "#c9c3d8",
+    Material.ROCK: "#cfcfcf",
+    Material.WATER: "#e0f1fb",
+}
+
+
+def colour(material: str, palette: Palette = Palette.FM) -> str:
+    """A dual or borderline symbol takes the colour of its first group."""
+    if palette is Palette.MONOCHROME:
+        return WHITE
+    return _GROUP_COLOURS[palette].get(material[:2]) or _MATERIAL_COLOURS.get(material, WHITE)

@@ -1,0 +1,1 @@
+"""A site or a table written in other programs' formats."""

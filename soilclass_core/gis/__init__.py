@@ -1,0 +1,1 @@
+"""GIS data as plain layers, the doors that carry it, and the site file."""

@@ -1,0 +1,215 @@
+"""GeoPackages through the standard library's SQLite, for use outside QGIS only.
+
+geopandas can only rewrite whole layers. Editing rows in one transaction is what keeps a site whole when a job is
+killed, and what leaves users' own columns, layers and styles alone.
+"""
+
+from __future__ import annotations
+
+import sqlite3
+import struct
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+from ..base.errors import SoilclassError
+from .layer import FID, GEOMETRY, Change, Crs, Layer, wkb_point
+
+_SQL_TYPES = {str: "TEXT", float: "REAL", int: "INTEGER", bool: "BOOLEAN"}
+_KINDS = (("BOOL", bool), ("INT", int), ("REAL", float), ("DOUB", float), ("FLOA", float))
+_GEOMETRIES = ("Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon")
+_ENVELOPE_BYTES = (0, 32, 48, 48, 64)  # OGC 12-128r15, 2.1.3.1.1
+_UNDEFINED_SRS, _FIRST_OWN_SRS = -1, 100000
+
+# The tables that OGC 12-128r15 (GeoPackage 1.2) requires.
+_SKELETON = """
+PRAGMA application_id = 0x47504B47;
+PRAGMA user_version = 10200;
+CREATE TABLE gpkg_spatial_ref_sys (
+    srs_name TEXT NOT NULL, srs_id INTEGER NOT NULL PRIMARY KEY, organization TEXT NOT NULL,
+    organization_coordsys_id INTEGER NOT NULL, definition TEXT NOT NULL, description TEXT);
+CREATE TABLE gpkg_contents (
+    table_name TEXT NOT NULL PRIMARY KEY, data_type TEXT NOT NULL, identifier TEXT UNIQUE, description TEXT DEFAULT '',
+    last_change DATETIME NOT NULL DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ','now')),
+    min_x DOUBLE, min_y DOUBLE, max_x DOUBLE, max_y DOUBLE, srs_id INTEGER REFERENCES gpkg_spatial_ref_sys(srs_id));
+CREATE TABLE gpkg_geometry_columns (
+    table_name TEXT NOT NULL UNIQUE REFERENCES gpkg_contents(table_name), column_name TEXT NOT NULL,
+    geometry_type_name TEXT NOT NULL, srs_id INTEGER NOT NULL REFERENCES gpkg_spatial_ref_sys(srs_id),
+    z TINYINT NOT NULL, m TINYINT NOT NULL, PRIMARY KEY (table_name, column_name));
+INSERT INTO gpkg_spatial_ref_sys VALUES
+    ('Undefined Cartesian SRS', -1, 'NONE', -1, 'undefined', NULL),
+    ('Undefined geographic SRS', 0, 'NONE', 0, 'undefined', NULL);
+"""
+
+CrsLookup = Callable[[str], Crs]
+
+
+def read(path: Path, names: Sequence[str] | None) -> list[Layer]:
+    with _connect(path, "rw", "read") as db:  # "rw" lets SQLite roll back what a killed job left half done
+        db.execute("BEGIN")
+        found = db.execute("SELECT table_name FROM gpkg_contents WHERE data_type IN ('features', 'attributes')")
+        return [_read_layer(db, name) for (name,) in found.fetchall() if names is None or name in names]
+
+
+def create(path: Path, layers: Sequence[Layer], crs: CrsLookup) -> None:
+    with _connect(path, "rwc", "written") as db:
+        db.executescript(_SKELETON)
+        _srs_id(db, crs("EPSG:4326"))
+    apply(path, [Change(layer) for layer in layers], crs)
+
+
+def apply(path: Path, changes: Sequence[Change], crs: CrsLookup) -> None:
+    with _connect(path, "rw", "written") as db:
+        _define_index_functions(db)
+        db.execute("BEGIN IMMEDIATE")
+        for change in changes:
+            _apply(db, change, crs)
+        db.execute("COMMIT")
+
+
+@contextmanager
+def _connect(path: Path, mode: str, verb: str) -> Iterator[sqlite3.Connection]:
+    try:
+        with closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode={mode}", uri=True, isolation_level=None)) as db:
+            yield db
+    except sqlite3.Error as error:
+        cause = "another program has it locked; close it there" if "locked" in str(error) else error
+        raise SoilclassError(f"{path}: cannot be {verb}: {cause}") from error
+
+
+def _sql(statement: str, *names: str | Sequence[str]) -> str:
+    """Fill a statement's {} with quoted names or lists of names. Values never go here: they are bound."""
+    lists = [[name] if isinstance(name, str) else name for name in names]
+    return statement.format(*(", ".join('"' + name.replace('"', '""') + '"' for name in group) for group in lists))
+
+
+def _structure(db: sqlite3.Connection, table: str) -> tuple[str, dict[str, type], tuple[str, str, int] | None]:
+    """A table's key column, its fields, and its geometry's column, type and SRS."""
+    geometry = db.execute(
+        "SELECT column_name, geometry_type_name, srs_id FROM gpkg_geometry_columns WHERE table_name = ?", (table,)
+    ).fetchone()
+    key = ""
+    fields: dict[str, type] = {}
+    for name, declared, is_key in db.execute("SELECT name, upper(type), pk FROM pragma_table_info(?)", (table,)):
+        if is_key and declared == "INTEGER":
+            key = name
+        elif not geometry or name != geometry[0]:
+            fields[name] = next((kind for mark, kind in _KINDS if mark in declared), str)
+    return key, fields, geometry
+
+
+def _read_layer(db: sqlite3.Connection, table: str) -> Layer:
+    key, fields, geometry = _structure(db, table)
+    stored = {**({FID: key} if key else {}), **{name: name for name in fields}}
+    if geometry:
+        stored[GEOMETRY] = geometry[0]
+    flags = [name for name, kind in fields.items() if kind is bool]
+    rows = []
+    for cells in db.execute(_sql("SELECT {} FROM {}", list(stored.values()), table)):
+        row = {name: cell for name, cell in zip(stored, cells) if cell is not None}
+        row.update({name: bool(row[name]) for name in flags if name in row})
+        if geometry and GEOMETRY in row:
+            row[GEOMETRY] = _wkb(row[GEOMETRY])
+        rows.append(row)
+    if not geometry:
+        return Layer(table, fields, rows)
+    kind = next((name for name in _GEOMETRIES if name.upper() == geometry[1].upper()), "Geometry")
+    return Layer(table, fields, rows, kind, _crs_text(db, geometry[2]))
+
+
+def _crs_text(db: sqlite3.Connection, srs_id: int) -> str | None:
+    authority, code, wkt = db.execute(
+        "SELECT upper(organization), organization_coordsys_id, definition FROM gpkg_spatial_ref_sys WHERE srs_id = ?",
+        (srs_id,),
+    ).fetchone() or ("NONE", 0, "undefined")
+    if authority in ("EPSG", "ESRI"):
+        return f"{authority}:{code}"
+    return None if wkt == "undefined" or "Undefined" in wkt[:30] else wkt
+
+
+def _srs_id(db: sqlite3.Connection, crs: Crs) -> int:
+    authority, _, code = crs.code.partition(":")
+    if authority not in ("EPSG", "ESRI"):
+        same = db.execute("SELECT srs_id FROM gpkg_spatial_ref_sys WHERE definition = ?", (crs.wkt,)).fetchone()
+        highest = db.execute("SELECT max(srs_id) FROM gpkg_spatial_ref_sys").fetchone()[0]
+        authority, code = "NONE", str(same[0] if same else max(_FIRST_OWN_SRS, highest + 1))
+    db.execute(
+        "INSERT OR IGNORE INTO gpkg_spatial_ref_sys"
+        " (srs_name, srs_id, organization, organization_coordsys_id, definition) VALUES (?, ?, ?, ?, ?)",
+        (crs.name, int(code), authority, int(code), crs.wkt),
+    )
+    return int(code)
+
+
+def _create_table(db: sqlite3.Connection, layer: Layer, srs_id: int) -> None:
+    db.execute(_sql("CREATE TABLE {} ({} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL)", layer.name, FID))
+    db.execute(
+        "INSERT INTO gpkg_contents (table_name, identifier, data_type, srs_id) VALUES (?, ?, ?, ?)",
+        (layer.name, layer.name, *(("features", srs_id) if layer.geometry else ("attributes", 0))),
+    )
+    if layer.geometry:
+        kind = layer.geometry.upper()
+        db.execute(_sql("ALTER TABLE {} ADD COLUMN {} " + kind, layer.name, GEOMETRY))
+        db.execute("INSERT INTO gpkg_geometry_columns VALUES (?, ?, ?, ?, 0, 0)", (layer.name, GEOMETRY, kind, srs_id))
+
+
+def _apply(db: sqlite3.Connection, change: Change, crs: CrsLookup) -> None:
+    layer = change.layer
+    if not db.execute("SELECT 1 FROM sqlite_master WHERE name = ?", (layer.name,)).fetchone():
+        _create_table(db, layer, _UNDEFINED_SRS)
+    key, fields, geometry = _structure(db, layer.name)
+    srs_id = geometry[2] if geometry else _UNDEFINED_SRS
+    if geometry and layer.crs and _crs_text(db, srs_id) is None:
+        srs_id = _srs_id(db, crs(layer.crs))
+        for registry in ("gpkg_contents", "gpkg_geometry_columns"):
+            db.execute(_sql("UPDATE {} SET srs_id = ? WHERE table_name = ?", registry), (srs_id, layer.name))
+    present = {name.lower() for name in fields}
+    for name, kind in layer.fields.items():
+        if name.lower() not in present:
+            db.execute(_sql("ALTER TABLE {} ADD COLUMN {} " + _SQL_TYPES[kind], layer.name, name))
+
+    def stored(row: Mapping[str, Any]) -> dict[str, Any]:
+        cells = {name: value for name, value in row.items() if name not in (FID, GEOMETRY)}
+        if geometry and GEOMETRY in row:
+            cells[geometry[0]] = row[GEOMETRY] and b"GP\0\1" + struct.pack("<i", srs_id) + row[GEOMETRY]
+        return cells
+
+    db.executemany(_sql("DELETE FROM {} WHERE {} = ?", layer.name, key), [(fid,) for fid in change.deletes])
+    updates = defaultdict(list)
+    for fid, row in change.updates.items():
+        cells = stored(row)
+        updates[tuple(cells)].append((*cells.values(), fid))
+    for names, values in updates.items():
+        statement = "UPDATE {} SET ({}) = (MARKS) WHERE {} = ?".replace("MARKS", ", ".join("?" * len(names)))
+        db.executemany(_sql(statement, layer.name, names, key), values)
+    inserts: dict[tuple[str, ...], str] = {}
+    for row in layer.rows:
+        cells = {key: None, **stored(row)}
+        names = tuple(cells)
+        if names not in inserts:
+            statement = "INSERT INTO {} ({}) VALUES (MARKS)".replace("MARKS", ", ".join("?" * len(names)))
+            inserts[names] = _sql(statement, layer.name, names)
+        db.execute(inserts[names], tuple(cells.values()))
+    # Without a recorded extent, readers work it out from the features.
+    db.execute(
+        "UPDATE gpkg_contents SET last_change = strftime('%Y-%m-%dT%H:%M:%fZ', 'now'),"
+        " min_x = NULL, min_y = NULL, max_x = NULL, max_y = NULL WHERE table_name = ?",
+        (layer.name,),
+    )
+
+
+def _wkb(blob: bytes) -> bytes:
+    return blob[8 + _ENVELOPE_BYTES[(blob[3] >> 1) & 7] :]
+
+
+def _define_index_functions(db: sqlite3.Connection) -> None:
+    """The functions that the triggers of a spatial index call. The only features that we edit in place are points."""
+
+    def ordinate(axis: int) -> Callable[[bytes], float | None]:
+        return lambda blob: point[axis] if (point := wkb_point(_wkb(blob))) else None
+
+    db.create_function("ST_IsEmpty", 1, lambda blob: blob is None or wkb_point(_wkb(blob)) is None)
+    for name, axis in (("ST_MinX", 0), ("ST_MaxX", 0), ("ST_MinY", 1), ("ST_MaxY", 1)):
+        db.create_function(name, 1, ordinate(axis))

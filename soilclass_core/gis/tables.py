@@ -1,0 +1,112 @@
+"""A site's records as the layers of its file, and back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeVar
+
+from ..base.errors import SoilclassError
+from ..site.model import Site
+from ..site.records import HOLE_TABLES, Borehole, Row, SiteInfo
+from ..site.schema import columns
+from .layer import FID, GEOMETRY, Layer, point_wkb, wkb_point
+
+R = TypeVar("R", bound=Row)
+
+FORMAT_VERSION = 1
+_VERSION = "format_version"
+_RECORDS: tuple[type[Row], ...] = (SiteInfo, *HOLE_TABLES)
+_KINDS = {record.table: {column.name: column.kind for column in columns(record)} for record in _RECORDS}
+TABLES = tuple(_KINDS)
+
+
+def site_layers(site: Site) -> list[Layer]:
+    info = _layer(SiteInfo, [site.info], None)
+    layers = [Layer(info.name, {**info.fields, _VERSION: int}, [{**info.rows[0], _VERSION: FORMAT_VERSION}])]
+    return layers + [_layer(record, getattr(site, record.table), site.crs) for record in HOLE_TABLES]
+
+
+def layers_site(layers: Iterable[Layer], source: str) -> Site:
+    """The site that these layers hold. `source` names them in errors."""
+    found = {layer.name: layer for layer in layers}
+    info = next(iter(found[SiteInfo.table].rows), {}) if SiteInfo.table in found else {}
+    version = info.get(_VERSION)
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        raise SoilclassError(
+            f"{source}: is in site format {version}, and this Soilclass reads up to format {FORMAT_VERSION}: upgrade it"
+        )
+    if version != FORMAT_VERSION or Borehole.table not in found:
+        raise SoilclassError(f"{source}: is not a Soilclass site file; import it to make one")
+    tables: dict[str, Any] = {
+        record.table: tuple(row_record(record, row, source) for row in found[record.table].rows)
+        for record in HOLE_TABLES
+        if record.table in found
+    }
+    own = {name: value for name, value in info.items() if name != _VERSION}
+    return Site(row_record(SiteInfo, own, source), found[Borehole.table].crs, **tables)
+
+
+def record_row(record: Row) -> dict[str, Any]:
+    """The cells of a record that have a value."""
+    kinds = _KINDS[record.table]
+    row = {name: value for name, value in vars(record).items() if value is not None and name in kinds}
+    if "top" in kinds:
+        row.setdefault("top", 0.0)
+    if record.extra:
+        row.update({_own_name(name, kinds): value for name, value in record.extra.items() if value is not None})
+    if record.fid is not None:
+        row[FID] = record.fid
+    if isinstance(record, Borehole) and record.x is not None and record.y is not None:
+        row[GEOMETRY] = point_wkb((record.x, record.y))
+    return row
+
+
+def row_record(record: type[R], row: Mapping[str, Any], source: str = "the site") -> R:
+    kinds = _KINDS[record.table]
+    values: dict[str, Any] = {}
+    for name, value in row.items():
+        kind = kinds.get(name)
+        if value is None or value == "":
+            continue
+        if kind is not None:
+            try:
+                values[name] = value if type(value) is kind else kind(value)
+            except (TypeError, ValueError):
+                raise SoilclassError(
+                    f"{source}: {record.table} row {row.get(FID)}: {name} is {value!r}, which is not a number"
+                ) from None
+        elif name == FID:
+            values["fid"] = value
+        elif name != GEOMETRY:
+            values.setdefault("extra", {})[name] = value
+        elif point := wkb_point(value):
+            values["x"], values["y"] = point
+    return record.of(values)
+
+
+def _own_name(name: str, kinds: Mapping[str, type]) -> str:
+    """A user's column keeps its name, unless SQLite would take that for one of ours."""
+    return f"{name}_original" if name.lower() in kinds or name.lower() in (FID, GEOMETRY) else name
+
+
+def _layer(record: type[Row], records: Sequence[Row], crs: str | None) -> Layer:
+    rows = [record_row(each) for each in records]
+    kinds = _KINDS[record.table]
+    seen: dict[str, set[type]] = {}
+    spelling: dict[str, str] = {}  # SQLite takes names that differ only in case for one column
+    for row, each in zip(rows, records):
+        for name in [n for n in row if n not in kinds and n not in (FID, GEOMETRY)] if each.extra else ():
+            first = spelling.setdefault(name.lower(), name)
+            if first != name:
+                first = first if first not in row else spelling.setdefault(f"{name.lower()}_2", f"{name}_2")
+                row[first] = row.pop(name)
+            seen.setdefault(first, set()).add(type(row[first]))
+    own = {name: _common_kind(types) for name, types in seen.items()}
+    spatial = record is Borehole
+    return Layer(record.table, {**kinds, **own}, rows, "Point" if spatial else None, crs if spatial else None)
+
+
+def _common_kind(types: set[type]) -> type:
+    if types == {int, float}:
+        return float
+    return next(iter(types)) if len(types) == 1 and types <= {bool, int, float} else str

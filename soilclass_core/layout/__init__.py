@@ -1,0 +1,1 @@
+"""Pages laid out in points: logs, charts, reports and reconnaissance sheets."""

@@ -1,0 +1,1 @@
+"""Sheets through Jinja templates to SVG, HTML and PDF."""

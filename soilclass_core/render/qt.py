@@ -1,0 +1,177 @@
+"""The Qt engine, and the one module of the core that imports Qt.
+
+Qt's SVG renderer draws the shapes. The text is drawn apart, because that renderer would turn it into outlines, which
+are large, slow and cannot be searched.
+"""
+
+from __future__ import annotations
+
+import importlib
+import sys
+from collections.abc import Iterable
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..base.errors import SoilclassError
+from ..draw.fonts import FAMILIES, text_width
+from ..draw.shapes import Image, Text
+from .subset import IDENTITY, Parsed, parse, shapes_only
+
+_BINDINGS = ("PyQt6", "PyQt5")
+_FINE = 50  # a font's size is whole pixels, so text is set this many times too large and scaled down
+
+
+class _Qt(NamedTuple):
+    core: Any
+    gui: Any
+    svg: Any
+    application: Any  # held here so that it outlives every painter
+
+
+def available() -> bool:
+    return _binding() is not None
+
+
+def write_pdf(pages: Iterable[str], path: Path, title: str) -> None:
+    """Write SVG sheets as the pages of a PDF, holding only one at a time."""
+    qt = _qt()
+    file = qt.core.QFile(str(path))
+    if not file.open(qt.core.QIODevice.OpenModeFlag.WriteOnly):
+        raise OSError(file.errorString())
+    writer = qt.gui.QPdfWriter(file)
+    writer.setTitle(title)
+    writer.setCreator("Soilclass")
+    writer.setResolution(72)
+    painter = qt.gui.QPainter()
+    try:
+        for svg in pages:
+            parsed = parse(svg)
+            writer.setPageSize(
+                qt.gui.QPageSize(
+                    qt.core.QSizeF(parsed.width, parsed.height),
+                    qt.gui.QPageSize.Unit.Point,
+                    "",
+                    qt.gui.QPageSize.SizeMatchPolicy.ExactMatch,
+                )
+            )
+            writer.setPageMargins(qt.core.QMarginsF())
+            if not (writer.newPage() if painter.isActive() else painter.begin(writer)):
+                raise OSError(file.errorString())
+            _paint(qt, painter, svg, parsed)
+    finally:
+        if painter.isActive():
+            painter.end()
+        written = file.error() == qt.core.QFileDevice.FileError.NoError and file.flush()
+        cause = file.errorString()
+        file.close()
+    if not written:
+        raise OSError(cause)
+
+
+def paint(painter: Any, svg: str) -> None:
+    """Draw a sheet with a QPainter whose unit is the point, from the origin."""
+    _paint(_qt(), painter, svg, parse(svg))
+
+
+def write_png(svg: str, path: Path, dpi: float = 150) -> None:
+    qt, parsed = _qt(), parse(svg)
+    scale = dpi / 72
+    image = qt.gui.QImage(round(parsed.width * scale), round(parsed.height * scale), qt.gui.QImage.Format.Format_RGB32)
+    image.fill(0xFFFFFFFF)
+    painter = qt.gui.QPainter(image)
+    try:
+        painter.scale(scale, scale)
+        _paint(qt, painter, svg, parsed)
+    finally:
+        painter.end()
+    if not image.save(str(path), "PNG"):
+        raise OSError("the picture could not be saved")
+
+
+def _paint(qt: _Qt, painter: Any, svg: str, parsed: Parsed) -> None:
+    painter.save()
+    painter.setRenderHints(qt.gui.QPainter.RenderHint.Antialiasing | qt.gui.QPainter.RenderHint.SmoothPixmapTransform)
+    page = painter.transform()
+    renderer = qt.svg.QSvgRenderer(qt.core.QByteArray(shapes_only(svg).encode()))
+    renderer.render(painter, qt.core.QRectF(0, 0, parsed.width, parsed.height))
+    fine = qt.gui.QTransform.fromScale(1 / _FINE, 1 / _FINE)
+    current_matrix, current_colour, current_font = None, None, None
+    fonts: dict[tuple[float, bool, bool, bool], Any] = {}
+    for shape, matrix in parsed.placed:
+        if matrix != current_matrix:
+            painter.setTransform(fine * (page if matrix == IDENTITY else qt.gui.QTransform(*matrix) * page))
+            current_matrix = matrix
+        if isinstance(shape, Image):
+            _draw_image(qt, painter, shape)
+            continue
+        if shape.colour != current_colour:
+            painter.setPen(qt.gui.QColor(current_colour := shape.colour))
+        key = (shape.size, shape.bold, shape.italic, shape.text.isascii())
+        if key != current_font:
+            painter.setFont(fonts.get(key) or fonts.setdefault(key, _font(qt, *key)))
+            current_font = key
+        _draw_text(qt, painter, shape)
+    painter.restore()
+
+
+def _draw_text(qt: _Qt, painter: Any, text: Text) -> None:
+    x = text.x * _FINE
+    if text.anchor != "start":
+        if text.text.isascii():
+            width = text_width(text.text, text.size, text.bold) * _FINE
+        else:
+            width = qt.gui.QFontMetricsF(painter.font()).horizontalAdvance(text.text)
+        x -= width if text.anchor == "end" else width / 2
+    painter.drawText(qt.core.QPointF(x, text.y * _FINE), text.text)
+
+
+def _draw_image(qt: _Qt, painter: Any, image: Image) -> None:
+    picture, box = _picture(image.data), image.box
+    if picture.isNull():
+        raise SoilclassError("a picture on the sheet is not a readable PNG or JPEG")
+    scale = min(box.width / picture.width(), box.height / picture.height())
+    width, height = picture.width() * scale, picture.height() * scale
+    place = (box.left + (box.width - width) / 2, box.top + (box.height - height) / 2, width, height)
+    painter.drawImage(qt.core.QRectF(*(length * _FINE for length in place)), picture)
+
+
+@lru_cache(maxsize=8)
+def _picture(data: bytes) -> Any:
+    """The same QImage each time, which a PDF then holds only once."""
+    return _qt().gui.QImage.fromData(data)
+
+
+def _font(qt: _Qt, size: float, bold: bool, italic: bool, plain: bool) -> Any:
+    font = qt.gui.QFont(FAMILIES[0])
+    font.setFamilies(list(FAMILIES))
+    font.setPixelSize(max(1, int(size * _FINE + 0.001)))
+    font.setBold(bold)
+    font.setItalic(italic)
+    font.setKerning(False)  # the layout measured plain advances
+    font.setHintingPreference(qt.gui.QFont.HintingPreference.PreferNoHinting)
+    if plain:
+        font.setStyleStrategy(qt.gui.QFont.StyleStrategy.PreferNoShaping)  # no ligatures: "fine" can be searched for
+    return font
+
+
+@cache
+def _binding() -> str | None:
+    """The binding that is already loaded, since two cannot share a process; else the first that loads."""
+    for name in [name for name in _BINDINGS if f"{name}.QtCore" in sys.modules] or _BINDINGS:
+        try:
+            importlib.import_module(f"{name}.QtSvg")
+        except ImportError:
+            continue
+        return name
+    return None
+
+
+@cache
+def _qt() -> _Qt:
+    binding = _binding()
+    if binding is None:
+        raise SoilclassError("the Qt engine needs PyQt6 ('pip install PyQt6') or QGIS; or use --engine weasyprint")
+    core, gui, svg = (importlib.import_module(f"{binding}.{name}") for name in ("QtCore", "QtGui", "QtSvg"))
+    headless = ["-platform", "offscreen"] if sys.platform == "linux" else []  # elsewhere that platform has no fonts
+    return _Qt(core, gui, svg, gui.QGuiApplication.instance() or gui.QGuiApplication(["soilclass", *headless]))

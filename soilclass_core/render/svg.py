@@ -1,0 +1,66 @@
+"""Shapes as SVG elements."""
+
+from __future__ import annotations
+
+import base64
+from collections.abc import Iterable
+from functools import lru_cache
+from html import escape
+
+from ..draw.fonts import printable
+from ..draw.shapes import INK, Image, Path, Shape, Text
+
+
+def elements(shapes: Iterable[Shape]) -> str:
+    """Text comes last, so that it lies over the other shapes as it does in the Qt engine."""
+    drawn, written = [], []
+    for shape in shapes:
+        if isinstance(shape, Text):
+            written.append(_text(shape))
+        else:
+            drawn.append(_path(shape) if isinstance(shape, Path) else _image(shape))
+    return "\n".join(drawn + written)
+
+
+def picture(shapes: Iterable[Shape], width: float, height: float) -> str:
+    """A bare SVG file, such as a hatch tile or a marker for a map."""
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}" height="{height:g}"'
+        f' viewBox="0 0 {width:g} {height:g}" stroke-linecap="round" stroke-linejoin="round">{elements(shapes)}</svg>'
+    )
+
+
+def _text(text: Text) -> str:
+    more = "" if text.anchor == "start" else f' text-anchor="{text.anchor}"'
+    if text.bold:
+        more += ' font-weight="bold"'
+    if text.italic:
+        more += ' font-style="italic"'
+    if text.colour != INK:
+        more += f' fill="{escape(text.colour)}"'
+    if text.upright:
+        place = f'transform="translate({text.x:.2f} {text.y:.2f}) rotate(-90)"'
+    else:
+        place = f'x="{text.x:.2f}" y="{text.y:.2f}"'
+    return f'<text {place} font-size="{text.size:g}"{more}>{escape(printable(text.text), quote=False)}</text>'
+
+
+def _path(path: Path) -> str:
+    more = f' stroke="{escape(path.stroke)}" stroke-width="{path.width:.3g}"' if path.stroke else ""
+    if path.dash:
+        more += f' stroke-dasharray="{",".join(f"{length:g}" for length in path.dash)}" stroke-linecap="butt"'
+    if path.at:
+        more += f' transform="translate({path.at[0]:.2f} {path.at[1]:.2f})"'
+    return f'<path d="{path.d}" fill="{escape(path.fill or "none")}"{more}/>' if path.d else ""
+
+
+def _image(image: Image) -> str:
+    box = image.box
+    place = f'x="{box.left:.2f}" y="{box.top:.2f}" width="{box.width:.2f}" height="{box.height:.2f}"'
+    return f'<image {place} xlink:href="{_data_url(image.data)}"/>'
+
+
+@lru_cache(maxsize=8)
+def _data_url(data: bytes) -> str:
+    kind = "png" if data.startswith(b"\x89PNG") else "jpeg"
+    return f"data:image/{kind};base64,{base64.b64encode(data).decode()}"

@@ -1,0 +1,26 @@
+"""The WeasyPrint engine, which also writes bookmarks."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from ..base.errors import require
+
+
+def write_pdf(html: str, path: Path) -> None:
+    weasyprint = require("weasyprint", "The WeasyPrint engine")
+    weasyprint.HTML(string=html, url_fetcher=_data_only(weasyprint)).write_pdf(str(path))
+
+
+def _data_only(weasyprint: Any) -> Any:
+    """A fetcher that reads data inside the page, and neither files nor the network."""
+    if hasattr(weasyprint.urls, "URLFetcher"):  # from WeasyPrint 68
+        return weasyprint.urls.URLFetcher(allowed_protocols=["data"])
+
+    def fetch(url: str) -> Any:
+        if not url.startswith("data:"):
+            raise ValueError(f"a page may not fetch {url}")
+        return weasyprint.default_url_fetcher(url)
+
+    return fetch

@@ -1,0 +1,1 @@
+"""The site's records and the schema that describes them."""

@@ -1,0 +1,165 @@
+"""The rows of a site. Depths run down from the ground, in the site's unit."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Any, ClassVar
+
+from ..base.units import Unit
+from .laboratory import Laboratory
+from .results import BoreholeResults, SampleResults, StratumResults
+from .schema import SITE_UNIT, Record, column, depth, percent
+from .visual import Visual
+
+
+class Sampler(str, Enum):
+    """The usual sample types. A file's own code, such as U100, is kept as written."""
+
+    SPT = "SPT"
+    TUBE = "tube"
+    CORE = "core"
+    BULK = "bulk"
+    DISTURBED = "disturbed"
+    AUGER = "auger"
+    WATER = "water"
+
+
+class WaterEvent(str, Enum):
+    """When a water level was read."""
+
+    DRILLING = "while drilling"
+    COMPLETION = "at completion"
+    LATER = "later"
+
+
+@dataclass(frozen=True)
+class Row(Record):
+    """A record that is a row of one of the site file's tables."""
+
+    table: ClassVar[str]
+    fid: int | None = field(default=None, compare=False)  # its key in the site file, once it is stored
+    extra: Mapping[str, Any] | None = None  # the user's own columns
+
+
+@dataclass(frozen=True)
+class SiteInfo(Row):
+    table = "site"
+    name: str | None = column(str, "Project name", "project name")
+    project_id: str | None = column(str, "Project number", "project number")
+    client: str | None = column(str, "Client", "client name")
+    location: str | None = column(str, "Location")
+    engineer: str | None = column(str, "Engineer")
+    contractor: str | None = column(str, "Contractor")
+    units: str | None = column(str, "Unit of depths and elevations", terms=Unit)
+    datum: str | None = column(str, "Vertical datum", "vertical datum")
+    remarks: str | None = column(str, "Remarks, printed on every sheet")
+
+
+@dataclass(frozen=True)
+class HoleRow(Row):
+    """A row that belongs to one borehole."""
+
+    borehole_id: str = ""
+
+
+def _borehole_id() -> Any:
+    return column(str, "Borehole", "borehole", "boring", "hole name", "hole id", "point id", "location id", default="")
+
+
+def _logged_uscs() -> Any:
+    return column(str, "Logged USCS symbol", "uscs", "uscs symbol", "group symbol")
+
+
+@dataclass(frozen=True)
+class Borehole(HoleRow, BoreholeResults):
+    table = "boreholes"
+    borehole_id: str = _borehole_id()
+    x: float | None = None  # easting or longitude in the site's CRS: the point, not a column
+    y: float | None = None
+    elevation: float | None = column(float, "Ground elevation", "ground surface", "ground level", unit=SITE_UNIT)
+    total_depth: float | None = depth("Total depth", "hole depth", "final depth")
+    hole_type: str | None = column(str, "Type of hole")
+    project: str | None = column(str, "Project or building")
+    station: str | None = column(str, "Station", "chainage")
+    offset: str | None = column(str, "Offset")
+    start_date: str | None = column(str, "Started (yyyy-mm-dd)", "date started")
+    end_date: str | None = column(str, "Finished (yyyy-mm-dd)", "date completed")
+    driller: str | None = column(str, "Driller")
+    logger: str | None = column(str, "Logged by", "logged by")
+    checker: str | None = column(str, "Checked by", "checked by")
+    rig: str | None = column(str, "Rig")
+    method: str | None = column(str, "Drilling method", "drill method")
+    diameter: str | None = column(str, "Hole diameter, with its unit")
+    casing: str | None = column(str, "Casing")
+    inclination: float | None = column(float, "Inclination below horizontal", unit="deg", low=0, high=90)
+    hammer: str | None = column(str, "Hammer", "hammer type")
+    energy_ratio: float | None = percent("Hammer energy ratio", "hammer efficiency")
+    termination: str | None = column(str, "How the hole ended")
+    remarks: str | None = column(str, "Remarks")
+
+
+@dataclass(frozen=True)
+class Stratum(HoleRow, StratumResults):
+    table = "strata"
+    borehole_id: str = _borehole_id()
+    top: float = depth("Top", "depth top", "from", default=0.0)
+    base: float | None = depth("Base", "depth base", "bottom", "to")
+    description: str | None = column(str, "Description")
+    logged_uscs: str | None = _logged_uscs()
+    legend: str | None = column(str, "Legend code or graphic", "legend code", "graphic")
+    geology: str | None = column(str, "Geological unit")
+
+
+@dataclass(frozen=True)
+class Sample(HoleRow, Laboratory, Visual, SampleResults):
+    """A sample, a penetration test or a core run. Its id is unique within its borehole."""
+
+    table = "samples"
+    borehole_id: str = _borehole_id()
+    sample_id: str = column(str, "Sample", "sample", "sample name", default="")
+    top: float = depth("Top", "depth top", "from", default=0.0)
+    base: float | None = depth("Base", "depth base", "bottom", "to")
+    sample_type: str | None = column(str, "Sample type", terms=Sampler)
+    description: str | None = column(str, "Description")
+    logged_uscs: str | None = _logged_uscs()
+    blows: str | None = column(str, "Blow counts, as written", "blow counts", "n value text")
+    logged_n: float | None = column(float, "N, as reported", "n", "n value", "spt n", low=0)
+    energy_ratio: float | None = percent("Hammer energy ratio, where it is not the borehole's")
+    tcp_blows: float | None = column(float, "Texas cone blows per 12 in", "tcp", low=0)
+    recovery: float | None = percent("Recovery")
+    rqd: float | None = percent("Rock quality designation")
+    remarks: str | None = column(str, "Remarks")
+
+
+@dataclass(frozen=True)
+class GradingPoint(HoleRow):
+    table = "gradings"
+    borehole_id: str = _borehole_id()
+    sample_id: str = column(str, "Sample", "sample", "sample name", default="")
+    size: float | None = column(float, "Sieve or particle size", "sieve", "particle size", unit="mm", low=0)
+    passing: float | None = percent("Passing", "percent passing", "percent finer")
+
+
+@dataclass(frozen=True)
+class WaterReading(HoleRow):
+    table = "water"
+    borehole_id: str = _borehole_id()
+    depth: float | None = column(float, "Depth to water; empty when dry, negative when artesian", unit=SITE_UNIT)
+    event: str | None = column(str, "When", terms=WaterEvent)
+    date: str | None = column(str, "Date (yyyy-mm-dd), with the time if known")
+    remarks: str | None = column(str, "Remarks")
+
+
+@dataclass(frozen=True)
+class Remark(HoleRow):
+    table = "remarks"
+    borehole_id: str = _borehole_id()
+    top: float = depth("Depth", "depth", default=0.0)
+    base: float | None = depth("Base, for a range")
+    text: str | None = column(str, "Remark", "remark")
+
+
+# Each is the table of the same name in the site file, and the attribute of that name on `Site`.
+HOLE_TABLES: tuple[type[HoleRow], ...] = (Borehole, Stratum, Sample, GradingPoint, WaterReading, Remark)

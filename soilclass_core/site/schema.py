@@ -1,0 +1,82 @@
+"""How a record declares its columns. The site file, the forms, the import names and the reference come from these."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from enum import Enum
+from functools import cache
+from typing import Any, TypeVar
+
+R = TypeVar("R", bound="Record")
+
+SITE_UNIT = "site"  # a column's unit when it is a length in the site's own unit
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    kind: type  # str, float, int or bool
+    label: str
+    aliases: tuple[str, ...] = ()  # other headers that mean this column
+    unit: str = ""
+    low: float | None = None
+    high: float | None = None
+    terms: tuple[str, ...] = ()  # the standard's words, offered in drop-downs
+    result: bool = False  # computed by classification, never imported or typed
+
+
+def column(
+    kind: type,
+    label: str,
+    *aliases: str,
+    unit: str = "",
+    low: float | None = None,
+    high: float | None = None,
+    terms: Iterable[str | Enum] = (),
+    result: bool = False,
+    default: Any = None,
+) -> Any:
+    """Declare a dataclass field that is a column."""
+    words = tuple(term.value if isinstance(term, Enum) else term for term in terms)
+    declared = Column("", kind, label, aliases, unit, low, high, words, result)
+    return field(default=default, metadata={"column": declared})
+
+
+def percent(label: str, *aliases: str) -> Any:
+    return column(float, label, *aliases, unit="%", low=0, high=100)
+
+
+def depth(label: str, *aliases: str, default: float | None = None) -> Any:
+    return column(float, label, *aliases, unit=SITE_UNIT, low=0, default=default)
+
+
+def result(kind: type, label: str, unit: str = "") -> Any:
+    return column(kind, label, unit=unit, result=True)
+
+
+@dataclass(frozen=True)
+class Record:
+    """A frozen record with a cheap way to make many: most columns of most rows are empty."""
+
+    @classmethod
+    def of(cls: type[R], values: Mapping[str, Any]) -> R:
+        """Make a record from the fields that have a value; the rest read as their defaults."""
+        record = object.__new__(cls)
+        record.__dict__.update(values)
+        return record
+
+    def updated(self: R, **values: Any) -> R:
+        return self.of({**self.__dict__, **values})
+
+
+def columns(record: type[Record]) -> tuple[Column, ...]:
+    """A record's columns in the order of the site file: its own, then those of its parts, then the results."""
+    return _columns(record.__mro__)
+
+
+@cache
+def _columns(parts: tuple[type, ...]) -> tuple[Column, ...]:
+    declared = {f.name: replace(f.metadata["column"], name=f.name) for f in fields(parts[0]) if "column" in f.metadata}
+    order = dict.fromkeys(name for part in parts for name in vars(part) if name in declared)
+    return tuple(sorted((declared[name] for name in order), key=lambda c: c.result))

@@ -1,0 +1,113 @@
+"""Both doors write, read and edit the same site."""
+
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+from dataclasses import replace
+
+import pytest
+
+from soilclass.plugin.door import GdalDoor
+from soilclass.soilclass_core.base.errors import SoilclassError
+from soilclass.soilclass_core.gis import store
+from soilclass.soilclass_core.gis.standalone import StandaloneDoor
+from soilclass.soilclass_core.site.model import Site
+from soilclass.soilclass_core.site.records import (
+    Borehole,
+    GradingPoint,
+    Remark,
+    Sample,
+    SiteInfo,
+    Stratum,
+    WaterReading,
+)
+
+SITE = Site(
+    SiteInfo(name="O'Brien's \"Farm\" 农场", units="m"),
+    "EPSG:27700",
+    boreholes=(
+        Borehole(borehole_id="007", x=400000.25, y=300000.5, elevation=0.0, extra={'Odd "name"; --': 3}),
+        Borehole(borehole_id="B'2"),
+    ),
+    strata=(Stratum(borehole_id="007", top=0.0, base=1.5, description="Clay\nwith roots"),),
+    samples=(Sample(borehole_id="007", sample_id="1", top=0.5, ll=40.0, nonplastic=False, extra={"pH": 6.5}),),
+    gradings=(GradingPoint(borehole_id="007", sample_id="1", size=0.075, passing=61.0),),
+    water=(WaterReading(borehole_id="007", depth=-0.2),),
+    remarks=(Remark(borehole_id="007", top=1.0, text="=1+1"),),
+)
+DOORS = pytest.mark.parametrize("door", [StandaloneDoor(), GdalDoor()], ids=["standalone", "gdal"])
+OTHERS = pytest.mark.parametrize("other", [StandaloneDoor(), GdalDoor()], ids=["standalone", "gdal"])
+
+
+@DOORS
+@OTHERS
+def test_what_one_door_writes_the_other_reads_whole(door, other, tmp_path):
+    store.create_site(tmp_path / "a b#?.gpkg", SITE, door)
+    assert store.read_site(tmp_path / "a b#?.gpkg", other) == SITE
+
+
+@DOORS
+@OTHERS
+def test_an_edit_changes_only_its_rows(door, other, tmp_path):
+    path = tmp_path / "site.gpkg"
+    store.create_site(path, SITE, door)
+    with closing(sqlite3.connect(path)) as db:
+        db.executescript("ALTER TABLE strata ADD COLUMN checked TEXT; UPDATE strata SET checked = 'yes'")
+    stored = store.read_site(path, other)
+    edited = replace(
+        stored,
+        boreholes=(
+            stored.boreholes[0].updated(x=1.0, y=2.0),
+            stored.boreholes[1],
+            Borehole(borehole_id="3", x=5.0, y=6.0),
+        ),
+        strata=(stored.strata[0].updated(description=None, base=2.0),),
+        samples=(stored.samples[0].updated(extra={"pH": 6.5, "lab": "A"}),),
+        water=(),
+    )
+    store.update_site(path, stored, edited, other)
+    after = store.read_site(path, door)
+    assert after == edited
+    assert after.strata[0].extra == {"checked": "yes"}
+    assert after.strata[0].fid == stored.strata[0].fid
+
+
+@DOORS
+@OTHERS
+def test_a_site_without_positions_takes_a_crs_later(door, other, tmp_path):
+    path = tmp_path / "site.gpkg"
+    store.create_site(path, Site(SiteInfo(units="ft"), None, (Borehole(borehole_id="1"),)), door)
+    stored = store.read_site(path, other)
+    assert stored.crs is None
+    placed = replace(stored, crs="EPSG:2284", boreholes=(stored.boreholes[0].updated(x=1.0, y=2.0),))
+    store.update_site(path, stored, placed, other)
+    assert store.read_site(path, door) == placed
+
+
+@DOORS
+def test_the_file_passes_gdals_geopackage_validator(door, tmp_path):
+    store.create_site(tmp_path / "site.gpkg", SITE, door, {"boreholes": "<qgis/>"})
+    command = [sys.executable, "-m", "osgeo_utils.samples.validate_gpkg", tmp_path / "site.gpkg"]
+    checked = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert (checked.returncode, checked.stdout) == (0, "")
+
+
+@DOORS
+@OTHERS
+def test_a_crs_without_a_code_survives(door, other, tmp_path):
+    local = door.crs("+proj=tmerc +lat_0=50 +lon_0=1 +x_0=100 +y_0=200 +datum=WGS84 +units=ft +type=crs")
+    store.create_site(tmp_path / "site.gpkg", replace(SITE, crs=local.code), door)
+    crs = store.read_site(tmp_path / "site.gpkg", other).crs
+    assert other.crs(crs).metres == pytest.approx(0.3048)
+    assert other.transform([(1, 50)], "EPSG:4326", crs)[0] == pytest.approx((100 / 0.3048, 200 / 0.3048))
+
+
+@DOORS
+def test_coordinates_go_longitude_first(door):
+    assert door.transform([(-75.0, 0.0)], "EPSG:4326", "EPSG:32618")[0] == pytest.approx((500000, 0), abs=0.001)
+    assert door.crs("4326").metres is None
+    assert door.crs("epsg:2284").code == "EPSG:2284"
+    assert door.crs("EPSG:2284").metres == pytest.approx(1200 / 3937)
+    with pytest.raises(SoilclassError, match="'WSG88' is not a known CRS"):
+        door.crs("WSG88")
