@@ -1,0 +1,1 @@
+"""Boring logs, laid out."""
