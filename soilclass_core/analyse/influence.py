@@ -1,0 +1,185 @@
+"""Areas of influence: the ground that is nearer to a boring than to any other, within a radius and a boundary.
+
+Each cell is a square cut by the bisectors to its neighbours. Unlike a triangulation, that has no special cases: one
+boring, borings in a line and borings on a grid all take the same path.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from operator import itemgetter
+from statistics import median
+from typing import Any, NamedTuple
+
+from ..base.errors import UsageError, require
+from ..base.feedback import Feedback
+from ..gis.layer import Point
+from ..gis.wkb import Polygon, Ring, polygons_wkb, wkb_polygons
+
+_SIDES = 96  # a circle drawn with this many sides is 0.07% too small
+_CIRCLE = [(math.cos(math.tau * side / _SIDES), math.sin(math.tau * side / _SIDES)) for side in range(_SIDES)]
+_LEAF = 8
+
+
+@dataclass(frozen=True)
+class Area:
+    """Ground on the plane, in one piece or several."""
+
+    polygons: Sequence[Polygon]
+
+    @classmethod
+    def of(cls, shape: Any) -> Area:
+        """The polygons of a shapely geometry."""
+        return cls([] if shape.is_empty else wkb_polygons(shape.wkb))
+
+    @property
+    def size(self) -> float:
+        return sum(_ring_size(outline) - sum(map(_ring_size, holes)) for outline, *holes in self.polygons)
+
+    def shape(self) -> Any:
+        """As a shapely MultiPolygon."""
+        return require("shapely.wkb", "Working with areas").loads(polygons_wkb(self.polygons))
+
+    def mended(self) -> Area:
+        """The same ground, valid: outlines that cross themselves are split, and parts that overlap are merged."""
+        make_valid = require("shapely.validation", "Working with areas").make_valid
+        drawn = [[ring for ring in rings if len(set(ring)) > 2] for rings in self.polygons if len(set(rings[0])) > 2]
+        return merged(Area.of(make_valid(Area([rings]).shape())) for rings in drawn)
+
+
+def merged(areas: Iterable[Area]) -> Area:
+    """The union of valid areas."""
+    shapes = [area.shape() for area in areas if area.polygons]
+    return Area.of(require("shapely.ops", "Working with areas").unary_union(shapes))
+
+
+def areas_of_influence(
+    points: Sequence[Point], radius: float, boundary: Area | None = None, feedback: Feedback | None = None
+) -> list[Area | None]:
+    """An area for each point, or None where it has no ground. Of points at one spot, the first takes the ground."""
+    if not 0 < radius < math.inf:
+        raise UsageError(f"the radius must be more than 0, not {radius:g}")
+    tree = _tree(list(set(points)))
+    seen: set[Point] = set()
+    cells: list[Area | None] = []
+    for point in (feedback or Feedback()).each(points):
+        cells.append(None if point in seen else Area([[_cell(point, radius, tree)]]))
+        seen.add(point)
+    return cells if boundary is None else clipped(cells, boundary)
+
+
+def clipped(areas: Sequence[Area | None], boundary: Area) -> list[Area | None]:
+    """What lies inside a valid boundary of each area."""
+    if not boundary.polygons:
+        return [None] * len(areas)
+    outline = boundary.shape()
+    prepared = require("shapely.prepared", "Working with areas").prep(outline)
+    west, south, east, north = outline.bounds
+
+    def inside(area: Area) -> Area | None:
+        xs, ys = zip(*(point for rings in area.polygons for point in rings[0]))
+        if min(xs) >= east or max(xs) <= west or min(ys) >= north or max(ys) <= south:
+            return None
+        shape = area.shape()
+        if prepared.contains(shape):
+            return area
+        part = Area.of(outline.intersection(shape if shape.is_valid else shape.buffer(0)))
+        return part if part.size > 1e-9 * area.size else None  # less is a shared edge and rounding
+
+    return [area and inside(area) for area in areas]
+
+
+def spacing(points: Sequence[Point]) -> float | None:
+    """The median distance from a point to the nearest other spot. None when all are at one spot."""
+    spots = sorted(set(points))
+    if len(spots) < 2:
+        return None
+    tree = _tree(list(spots))
+    return median(_gap(spot, tree, math.inf) for spot in spots[:: 1 + len(spots) // 1000])
+
+
+class _Node(NamedTuple):
+    """A k-d tree: a box, with either its points or its two halves."""
+
+    west: float
+    south: float
+    east: float
+    north: float
+    points: Sequence[Point] = ()
+    halves: Sequence[_Node] = ()
+
+    def squared_distance(self, x: float, y: float) -> float:
+        west, south, east, north, _, _ = self
+        dx = west - x if x < west else x - east if x > east else 0.0
+        dy = south - y if y < south else y - north if y > north else 0.0
+        return dx * dx + dy * dy
+
+
+def _tree(points: list[Point]) -> _Node:
+    xs, ys = zip(*points) if points else ((0.0,), (0.0,))
+    west, south, east, north = min(xs), min(ys), max(xs), max(ys)
+    if len(points) <= _LEAF:
+        return _Node(west, south, east, north, points)
+    points.sort(key=itemgetter(0 if east - west > north - south else 1))
+    middle = len(points) // 2
+    return _Node(west, south, east, north, (), (_tree(points[:middle]), _tree(points[middle:])))
+
+
+def _gap(spot: Point, node: _Node, least: float) -> float:
+    for half in sorted(node.halves, key=lambda half: half.squared_distance(*spot)):
+        if half.squared_distance(*spot) < least * least:
+            least = _gap(spot, half, least)
+    return min([least, *(math.dist(spot, other) for other in node.points if other != spot)])
+
+
+def _cell(centre: Point, radius: float, tree: _Node) -> Ring:
+    """Worked out about the centre, so that large coordinates cost no precision."""
+    cx, cy = centre
+    ring = [(-radius, -radius), (radius, -radius), (radius, radius), (-radius, radius)]
+    corners = [(x, y, 2 * radius * radius) for x, y in ring]
+    reach = 4 * radius * radius  # squared: no neighbour farther than this can cut the cell
+    neighbours = []
+    stack = [(0.0, tree)]
+    while stack:
+        away, node = stack.pop()
+        if away >= reach or (away and all(node.squared_distance(cx + x, cy + y) >= d for x, y, d in corners)):
+            continue
+        if node.halves:
+            one, other = ((half.squared_distance(cx, cy), half) for half in node.halves)
+            stack += (one, other) if one[0] > other[0] else (other, one)
+            continue
+        for squared, dx, dy in sorted([((x - cx) ** 2 + (y - cy) ** 2, x - cx, y - cy) for x, y in node.points]):
+            if 0 < squared < reach and (cut := _nearer(ring, dx, dy)) is not ring:
+                ring, corners = cut, [(x, y, x * x + y * y) for x, y in cut]
+                reach = min(reach, 4 * max([d for _, _, d in corners]))
+                neighbours.append((squared, dx, dy))
+    if reach >= 4 * radius * radius:
+        ring = [(radius * x, radius * y) for x, y in _CIRCLE]
+        for _, dx, dy in sorted(neighbours):
+            ring = _nearer(ring, dx, dy)
+    return [(cx + x, cy + y) for x, y in ring]
+
+
+def _nearer(ring: list[Point], dx: float, dy: float) -> list[Point]:
+    """The part of a convex ring that is nearer to the origin than to dx, dy; the ring itself if that is all of it."""
+    half = (dx * dx + dy * dy) / 2
+    beyond = [x * dx + y * dy - half for x, y in ring]
+    noise = half * 1e-7  # on a grid, bisectors pass through corners, and must not leave edges of no length there
+    if max(beyond) <= noise:
+        return ring
+    kept = []
+    (ax, ay), a = ring[-1], beyond[-1]
+    for (bx, by), b in zip(ring, beyond):
+        if (a > noise and b < -noise) or (a < -noise and b > noise):
+            kept.append((ax + (bx - ax) * a / (a - b), ay + (by - ay) * a / (a - b)))
+        if b <= noise:
+            kept.append((bx, by))
+        ax, ay, a = bx, by, b
+    return kept
+
+
+def _ring_size(ring: Ring) -> float:
+    ox, oy = ring[0]
+    return abs(sum([(ax - ox) * (by - oy) - (bx - ox) * (ay - oy) for (ax, ay), (bx, by) in zip(ring, ring[1:])])) / 2
