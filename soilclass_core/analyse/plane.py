@@ -1,0 +1,104 @@
+"""A flat sheet of ground under a site, on which lengths and areas are true whatever the site's CRS.
+
+It is a transverse Mercator projection of scale 1 through the middle of the site, with y towards true north there. Its
+error grows with the square of the distance east or west: 0.003% at 50 km, and 0.1% at 285 km.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from statistics import median
+from typing import Any
+
+from ..base.errors import SoilclassError, require
+from ..base.units import Unit
+from ..gis.door import Door
+from ..gis.layer import Point
+from ..site.model import Site
+
+_LON_LAT = "EPSG:4326"
+_LOCAL_GRIDS = ("LOCAL_CS", "ENGCRS", "ENGINEERINGCRS")  # WKT for a grid that is not tied to the earth
+_ENOUGH = 200  # points, to find the middle of a site
+
+
+@dataclass(frozen=True)
+class Plane:
+    """Coordinates on the plane are in the site's unit. A `crs` of None means the site's own."""
+
+    crs: str
+    unit: Unit
+    door: Door
+    projection: str  # the CRS that is the plane, but for its unit
+    units_per_map_unit: float
+
+    @property
+    def has_true_north(self) -> bool:
+        """False for a local grid, whose y axis is all that is known."""
+        return self.projection != self.crs
+
+    def project(self, points: Sequence[Point], crs: str | None = None) -> list[Point]:
+        """A point that cannot be projected is infinite."""
+        k = self.units_per_map_unit
+        return [(x * k, y * k) for x, y in self.door.transform(points, crs or self.crs, self.projection)]
+
+    def unproject(self, points: Sequence[Point], crs: str | None = None) -> list[Point]:
+        k = self.units_per_map_unit
+        return self.door.transform([(x / k, y / k) for x, y in points], self.projection, crs or self.crs)
+
+    def project_shapes(self, shapes: Sequence[Any], crs: str | None = None) -> list[Any]:
+        """Shapely geometries, all in one conversion. Elevations are kept as they are."""
+        return _converted(shapes, lambda points: self.project(points, crs))
+
+    def unproject_shapes(self, shapes: Sequence[Any], crs: str | None = None) -> list[Any]:
+        return _converted(shapes, lambda points: self.unproject(points, crs))
+
+    def positions(self, site: Site) -> dict[str, Point]:
+        """Where each borehole lies, by id. Those without a usable position are left out."""
+        located = _located(site)
+        projected = zip(located, self.project(list(located.values())))
+        return {name: point for name, point in projected if all(map(math.isfinite, point))}
+
+
+def site_plane(site: Site, door: Door) -> Plane:
+    points = list(_located(site).values())
+    if not points or site.crs is None:
+        raise SoilclassError("no borehole of the site has a position; add coordinates and a CRS")
+    return local_plane(points, site.crs, site.unit, door)
+
+
+def local_plane(points: Sequence[Point], crs: str, unit: Unit, door: Door) -> Plane:
+    """The plane through the middle of these points. The median keeps one misplaced point from dragging it away."""
+    known = door.crs(crs)
+    if known.wkt.startswith(_LOCAL_GRIDS):
+        return Plane(crs, unit, door, crs, (known.metres or 1.0) / unit.metres)
+    sample = door.transform(points[:: len(points) // _ENOUGH + 1], crs, _LON_LAT)
+    places = [(lon, lat) for lon, lat in sample if math.isfinite(lon) and abs(lat) <= 90]
+    if not places:
+        raise SoilclassError(f"the coordinates are not on the earth in {known.name}; check the CRS")
+    first = places[0][0]
+    east = median((lon - first + 180) % 360 - 180 for lon, _ in places)  # right across the 180th meridian too
+    lon, lat = (first + east + 180) % 360 - 180, median(lat for _, lat in places)
+    projection = f"+proj=tmerc +lat_0={lat:.7f} +lon_0={lon:.7f} +k=1 +datum=WGS84 +units=m +no_defs +type=crs"
+    return Plane(crs, unit, door, projection, 1 / unit.metres)
+
+
+def _located(site: Site) -> dict[str, Point]:
+    return {b.borehole_id: (b.x, b.y) for b in site.boreholes if b.x is not None and b.y is not None}
+
+
+def _converted(shapes: Sequence[Any], convert: Callable[[Sequence[Point]], list[Point]]) -> list[Any]:
+    geometry = require("shapely.geometry", "Working with lines and polygons")
+    points: list[Point] = []
+
+    def rebuilt(part: Any, change: Callable[[Sequence[float]], Any]) -> Any:
+        if isinstance(part, dict):
+            key = "geometries" if "geometries" in part else "coordinates"
+            return {"type": part["type"], key: rebuilt(part[key], change)}
+        return change(part) if part and isinstance(part[0], (int, float)) else [rebuilt(p, change) for p in part]
+
+    mappings = [geometry.mapping(shape) for shape in shapes]
+    rebuilt(mappings, lambda vertex: points.append((vertex[0], vertex[1])))
+    moved = iter(convert(points))
+    return [geometry.shape(rebuilt(m, lambda vertex: (*next(moved), *vertex[2:]))) for m in mappings]

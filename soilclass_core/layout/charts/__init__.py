@@ -1,0 +1,1 @@
+"""The site map and the charts of laboratory results."""
