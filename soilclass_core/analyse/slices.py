@@ -1,0 +1,122 @@
+"""The ground that a borehole has at a depth or an elevation, or between two depths."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from enum import Enum
+
+from ..base.errors import UsageError
+from ..base.units import Unit
+from ..classify.ratings import poorness
+from ..site.model import Hole
+from ..site.records import Stratum
+from ..site.results import Classed
+
+_DIGITS = 6  # so that the noise of a subtraction never carries a depth across a boundary
+
+
+def stratum_at(hole: Hole, depth: float) -> Stratum | None:
+    """A boundary belongs to the stratum below it, and the end of the hole to the last one. None where unlogged."""
+    depth = round(depth, _DIGITS)
+    for stratum in reversed(hole.strata):
+        if stratum.top <= depth:
+            base = hole.base_of(stratum)
+            if depth < base or depth == base >= hole.depth:
+                return stratum
+    return None
+
+
+def strata_between(hole: Hole, top: float, base: float) -> list[tuple[Stratum, float]]:
+    """The strata that lie in a depth range, from the top down, each with its thickness there."""
+    found = []
+    for stratum in hole.strata:
+        if stratum.top >= base:
+            break
+        thickness = round(min(hole.base_of(stratum), base) - max(stratum.top, top), _DIGITS)
+        if thickness > 0:
+            found.append((stratum, thickness))
+    return found
+
+
+def dominant(hole: Hole, top: float, base: float) -> Stratum | None:
+    """The thickest stratum of the material that fills most of the range. The shallower wins a tie."""
+    parts = strata_between(hole, top, base)
+    totals: dict[str | None, float] = defaultdict(float)
+    for stratum, thickness in parts:
+        totals[stratum.material] = round(totals[stratum.material] + thickness, _DIGITS)
+    return max(parts, key=lambda part: (totals[part[0].material], part[1]))[0] if parts else None
+
+
+def poorest(hole: Hole, top: float, base: float) -> Stratum | None:
+    """The poorest subgrade in the range, however thin; the thicker wins a tie. If none has a rating, the dominant."""
+    rated = [
+        ((score, thickness), stratum)
+        for stratum, thickness in strata_between(hole, top, base)
+        if stratum.material and (score := poorness(stratum.material)) is not None
+    ]
+    return max(rated, key=lambda each: each[0])[1] if rated else dominant(hole, top, base)
+
+
+class SliceKind(str, Enum):
+    SURFACE = "surface"
+    DEPTH = "depth"
+    ELEVATION = "elevation"
+    DOMINANT = "dominant"
+    POOREST = "poorest"
+
+    @property
+    def is_range(self) -> bool:
+        return self in (SliceKind.DOMINANT, SliceKind.POOREST)
+
+
+class Absence(str, Enum):
+    """Why a borehole has no soil to show."""
+
+    NOT_REACHED = "not reached"
+    ABOVE_GROUND = "above ground"
+    NO_ELEVATION = "no elevation"
+    UNLOGGED = "not logged"
+
+
+@dataclass(frozen=True)
+class Slice:
+    kind: SliceKind = SliceKind.SURFACE
+    level: float = 0.0  # the depth, the elevation, or the top of the range
+    base: float = 0.0  # of the range
+
+    def __post_init__(self) -> None:
+        if not (math.isfinite(self.level) and math.isfinite(self.base)):
+            raise UsageError("a slice's depth or elevation must be a number")
+        if self.kind not in (SliceKind.SURFACE, SliceKind.ELEVATION) and self.level < 0:
+            raise UsageError(f"the depth {self.level:g} is above the ground: depths run down from 0")
+        if self.kind.is_range and self.base <= self.level:
+            raise UsageError(f"the range's base, {self.base:g}, must be deeper than its top, {self.level:g}")
+
+    def title(self, unit: Unit) -> str:
+        if self.kind.is_range:
+            return f"{self.kind.value} soil from {self.level:g} to {self.base:g} {unit} deep"
+        if self.kind is SliceKind.DEPTH:
+            return f"soil at {self.level:g} {unit} deep"
+        if self.kind is SliceKind.ELEVATION:
+            return f"soil at elevation {self.level:g} {unit}"
+        return "soil at the surface, under any topsoil or pavement"
+
+    def of(self, hole: Hole) -> Classed | Absence:
+        if self.kind is SliceKind.SURFACE:
+            return hole.borehole
+        depth = self.level
+        if self.kind is SliceKind.ELEVATION:
+            if hole.borehole.elevation is None:
+                return Absence.NO_ELEVATION
+            depth = round(hole.borehole.elevation - self.level, _DIGITS)
+            if depth < 0:
+                return Absence.ABOVE_GROUND
+        if self.kind.is_range:
+            found = (dominant if self.kind is SliceKind.DOMINANT else poorest)(hole, depth, self.base)
+            ends_above = 0 < hole.depth <= depth
+        else:
+            found = stratum_at(hole, depth)
+            ends_above = 0 < hole.depth < depth
+        return found or (Absence.NOT_REACHED if ends_above else Absence.UNLOGGED)

@@ -1,0 +1,1 @@
+"""The parts of a QGIS style: symbols, expressions, and the rules of the borehole map."""
