@@ -24,14 +24,19 @@ def plain_layer(name: str, source: Any, features: Any = None) -> Layer:
     return Layer(name, fields, rows, kind, crs_text(source.sourceCrs()))
 
 
+def plain_value(value: Any) -> Any:
+    if value is None or isinstance(value, (str, float, int)):
+        return value
+    if isinstance(value, QVariant):  # a QVariant reaches Python only when it is NULL
+        return None
+    if isinstance(value, (QDate, QDateTime, QTime)):
+        return value.toString(Qt.DateFormat.ISODate) or None
+    return str(value)
+
+
 def plain_row(feature: QgsFeature) -> dict[str, Any]:
-    row: dict[str, Any] = {}
-    for name, value in zip(feature.fields().names(), feature.attributes()):
-        if value is None or isinstance(value, QVariant):  # a QVariant reaches Python only when it is NULL
-            continue
-        if isinstance(value, (QDate, QDateTime, QTime)):
-            value = value.toString(Qt.DateFormat.ISODate) or None
-        row[name] = value if value is None or isinstance(value, (str, float, int)) else str(value)
+    cells = zip(feature.fields().names(), map(plain_value, feature.attributes()))
+    row = {name: value for name, value in cells if value is not None}
     row[FID] = feature.id()
     if feature.hasGeometry() and not feature.geometry().isEmpty():
         geometry = feature.geometry()

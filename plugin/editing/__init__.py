@@ -1,0 +1,1 @@
+"""Editing a site in QGIS: forms, and results and rows that follow the edits."""

@@ -1,0 +1,204 @@
+"""QGIS's own forms and relations for a site's tables, made from the schema."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from qgis.core import (
+    QgsAttributeEditorContainer,
+    QgsAttributeEditorField,
+    QgsAttributeEditorRelation,
+    QgsDefaultValue,
+    QgsEditFormConfig,
+    QgsEditorWidgetSetup,
+    QgsExpression,
+    QgsFieldConstraints,
+    QgsProject,
+    QgsRelation,
+    QgsRelationContext,
+    QgsVectorLayer,
+)
+
+from ...soilclass_core.classify.symbols import SYMBOLS
+from ...soilclass_core.gis.layer import FID
+from ...soilclass_core.site.laboratory import Laboratory
+from ...soilclass_core.site.model import Site
+from ...soilclass_core.site.records import HOLE_TABLES, Borehole, GradingPoint, Row, Sample, SiteInfo, Stratum
+from ...soilclass_core.site.schema import SITE_UNIT, Column, columns
+from ...soilclass_core.site.visual import Visual
+from ..features import plain_row
+from .carry import CHILDREN, KEYS
+
+_HIDDEN = (FID, "format_version")
+_PARTS = {
+    column.name: tab for tab, part in (("Laboratory", Laboratory), ("Visual", Visual)) for column in columns(part)
+}
+_QGIS_NULL = "{2839923C-8B7D-419E-B84B-CA2FE9B80EC7}"  # how a value map spells NULL
+_DEPTHS = """format_number("top", 2) || coalesce(' to ' || format_number("base", 2), '')"""
+_TITLES = {
+    "site": '"name"',
+    "boreholes": '"borehole_id"',
+    "strata": f"""concat({_DEPTHS}, '  ', coalesce("usbr", "material"))""",
+    "samples": f"""concat({_DEPTHS}, '  ', "sample_id", '  ', "usbr")""",
+    "gradings": """concat("size", ' mm  ', "passing", '%')""",
+    "water": """concat(coalesce(format_number("depth", 2), 'dry'), '  ', "event")""",
+    "remarks": f"""concat({_DEPTHS}, '  ', "text")""",
+}
+_HOLE = """"borehole_id" = attribute(@parent, 'borehole_id')"""
+_NUMBER = """to_int(regexp_substr("{0}", '([0-9]{{1,9}})$'))"""
+# A new row carries on from the last: the next number, and the depth where the last one ended.
+_DEFAULTS = {
+    ("boreholes", "borehole_id"): (
+        f"""'B-' || (coalesce(aggregate(@layer, 'max', {_NUMBER.format("borehole_id")}), 0) + 1)"""
+    ),
+    (
+        "samples",
+        "sample_id",
+    ): f"""'S-' || (coalesce(aggregate(@layer, 'max', {_NUMBER.format("sample_id")}, {_HOLE}), 0) + 1)""",
+    ("strata", "top"): f"""coalesce(aggregate(@layer, 'max', "base", {_HOLE} AND NOT coalesce("derived", false)), 0)""",
+    ("samples", "top"): f"""coalesce(aggregate(@layer, 'max', coalesce("base", "top"), {_HOLE}), 0)""",
+}
+
+
+def add_forms(layers: Mapping[str, QgsVectorLayer], project: QgsProject) -> None:
+    """A layer that already has a designed form keeps it, whether it is ours from a saved project or the user's."""
+    relations = {
+        parent: [
+            _relation(layers[parent], layers[child], KEYS[parent], project)
+            for child in children
+            if (parent, child) != (Borehole.table, GradingPoint.table)
+        ]
+        for parent, children in CHILDREN.items()
+    }
+    info = next(map(plain_row, layers[SiteInfo.table].getFeatures()), {})
+    for record in (SiteInfo, *HOLE_TABLES):
+        layer, children = layers[record.table], relations.get(record.table, [])
+        tabs = layer.editFormConfig().layout() == QgsEditFormConfig.EditorLayout.TabLayout
+        if not tabs or any(new for _, new in children):
+            _add_form(layer, record, [relation for relation, _ in children], info.get("units") or "")
+
+
+def offer_own_terms(layers: Mapping[str, QgsVectorLayer], site: Site) -> None:
+    """Add to the drop-downs what the site has and they lack, such as U100, or saving a form would blank it."""
+    for record in HOLE_TABLES:
+        layer = layers[record.table]
+        for column in columns(record):
+            index = layer.fields().indexOf(column.name)
+            setup = layer.editorWidgetSetup(index)
+            entries = setup.config().get("map")
+            if column.kind is str and setup.type() == "ValueMap" and isinstance(entries, list):
+                used = {getattr(row, column.name) for row in getattr(site, record.table)}
+                lacking = used - {None, *(value for entry in entries for value in entry.values())}
+                if lacking:
+                    entries += [{term: term} for term in sorted(lacking)]
+                    layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("ValueMap", {"map": entries}))
+
+
+def _relation(
+    parent: QgsVectorLayer, child: QgsVectorLayer, keys: tuple[str, ...], project: QgsProject
+) -> tuple[QgsRelation, bool]:
+    """The relation between two layers, and whether it is new."""
+    manager = project.relationManager()
+    for relation in manager.referencingRelations(child):
+        if relation.referencedLayerId() == parent.id() and relation.isValid():
+            return relation, False
+    relation = QgsRelation(QgsRelationContext(project))
+    relation.setId(f"soilclass_{child.id()}")
+    relation.setName(child.source().partition("layername=")[2].partition("|")[0].capitalize())
+    relation.setReferencedLayer(parent.id())
+    relation.setReferencingLayer(child.id())
+    for key in keys:
+        relation.addFieldPair(key, key)
+    manager.addRelation(relation)
+    return relation, True
+
+
+def _add_form(layer: QgsVectorLayer, record: type[Row], relations: list[QgsRelation], unit: str) -> None:
+    known = {column.name: column for column in columns(record)}
+    config = layer.editFormConfig()
+    config.setLayout(QgsEditFormConfig.EditorLayout.TabLayout)
+    config.clearTabs()
+    first = record.__name__.replace("Info", "").replace("Point", "").replace("Reading", "")
+    titles = (first, *dict.fromkeys(_PARTS.values()), *(r.name() for r in relations), "Results", "Other")
+    tabs = {title: QgsAttributeEditorContainer(title, None) for title in titles}
+    for index, name in enumerate(layer.fields().names()):
+        column = known.get(name)
+        if name in _HIDDEN:
+            layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("Hidden", {}))
+            continue
+        title = "Other"
+        if column:
+            title = "Results" if column.result else _PARTS.get(name, first) if record is Sample else first
+            config.setReadOnly(index, column.result)
+            _set_up_field(layer, index, record.table, column, unit)
+        tabs[title].addChildElement(QgsAttributeEditorField(name, index, tabs[title]))
+    for relation in relations:
+        tab = tabs[relation.name()]
+        element = QgsAttributeEditorRelation(relation, tab)
+        element.setShowLabel(False)
+        element.setRelationWidgetTypeId("relation_editor")
+        # Linking and unlinking would leave rows without a borehole.
+        element.setRelationEditorConfiguration({"buttons": "SaveChildEdits|AddChildFeature|DeleteChildFeature"})
+        tab.addChildElement(element)
+    for tab in tabs.values():
+        if tab.children():
+            tab.setIsGroupBox(False)
+            tab.setColumnCount(2 if len(tab.children()) > 14 and tab is not tabs["Results"] else 1)
+            config.addTab(tab)
+    layer.setEditFormConfig(config)
+    layer.setDisplayExpression(_TITLES[record.table])
+    _set_up_table(layer, known)
+
+
+def _set_up_field(layer: QgsVectorLayer, index: int, table: str, column: Column, unit: str) -> None:
+    shown_unit = unit if column.unit == SITE_UNIT else column.unit
+    layer.setFieldAlias(index, f"{column.label} ({shown_unit})" if shown_unit else column.label)
+    layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup(*_widget(column)))
+    if (table, column.name) in _DEFAULTS:
+        layer.setDefaultValueDefinition(index, QgsDefaultValue(_DEFAULTS[table, column.name]))
+    rules = {} if column.result else _rules(table, column)
+    if rules:
+        layer.setConstraintExpression(index, " AND ".join(f"({rule})" for rule in rules), "; ".join(rules.values()))
+        layer.setFieldConstraint(
+            index,
+            QgsFieldConstraints.Constraint.ConstraintExpression,
+            QgsFieldConstraints.ConstraintStrength.ConstraintStrengthHard,
+        )
+
+
+def _widget(column: Column) -> tuple[str, dict[str, Any]]:
+    if column.kind is bool:  # a check box would turn "not recorded" into "no"
+        return "ValueMap", {"map": [{"": _QGIS_NULL}, {"yes": "true"}, {"no": "false"}]}
+    terms = SYMBOLS if column.name == "logged_uscs" else column.terms
+    if terms:
+        return "ValueMap", {"map": [{"": _QGIS_NULL}, *({term: term} for term in terms)]}
+    return "TextEdit", {"IsMultiline": column.name in ("description", "remarks", "text", "notes")}
+
+
+def _rules(table: str, column: Column) -> dict[str, str]:
+    """Each constraint's expression, and what it asks for."""
+    name = QgsExpression.quotedColumnRef(column.name)
+    rules = {}
+    if column.name in ("borehole_id", "sample_id", "top", "size", "passing", "units"):
+        rules[f"coalesce(trim({name}), '') <> ''"] = "required"
+    if column.low is not None:
+        rules[f"{name} IS NULL OR {name} >= {column.low}"] = f"at least {column.low:g}"
+    if column.high is not None:
+        rules[f"{name} IS NULL OR {name} <= {column.high}"] = f"at most {column.high:g}"
+    if column.name == "base":
+        below = ">" if table == Stratum.table else ">="
+        rules[f'"base" IS NULL OR "top" IS NULL OR "base" {below} "top"'] = "below the top"
+    if table in KEYS and column.name == KEYS[table][-1]:
+        same = " AND ".join(f""""{key}" = attribute(@parent, '{key}')""" for key in KEYS[table])
+        others = f"array_remove_all(aggregate(@layer, 'array_agg', $id, {same}), $id)"
+        rules[f"coalesce(array_length({others}), 0) = 0"] = "not already in use"
+    return rules
+
+
+def _set_up_table(layer: QgsVectorLayer, known: Mapping[str, Column]) -> None:
+    table = layer.attributeTableConfig()
+    table.update(layer.fields())
+    if "top" in known:
+        table.setSortExpression('"top"')
+    layer.setAttributeTableConfig(table)

@@ -1,0 +1,273 @@
+"""The sites in a project: loading one, recognising one that is already there, and keeping its results right."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsMapLayer, QgsProject, QgsVectorLayer
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+from ..soilclass_core.base.errors import SoilclassError
+from ..soilclass_core.base.feedback import Feedback
+from ..soilclass_core.classify.attach import classify_site
+from ..soilclass_core.gis.layer import Layer
+from ..soilclass_core.gis.store import read_site, update_site
+from ..soilclass_core.gis.tables import TABLES, layers_site
+from ..soilclass_core.site.model import Site
+from ..soilclass_core.site.records import HOLE_TABLES, Borehole, SiteInfo
+from .connections import Connections
+from .door import GdalDoor
+from .editing.forms import add_forms, offer_own_terms
+from .editing.session import EditSession
+from .maps.live import follow
+from .notices import notices
+from .snapshot import Snapshot, site_tables
+from .tasks import Job
+
+_QUICK_ROWS = 3000  # a larger site is reclassified beside the window
+_ORDER = (*(record.table for record in HOLE_TABLES), SiteInfo.table)
+_sites: list[SiteLayers] = []  # the one last used is last
+_refused: set[str] = set()  # the ids of layers that only look like a site's
+
+
+class SiteLayers(QObject):
+    """A site file and its layers in a project."""
+
+    changed = pyqtSignal()  # after edits, undos, saves and rollbacks, once the results are right
+    closed = pyqtSignal()  # its layers are about to leave the project
+
+    def __init__(self, path: Path, layers: Mapping[str, QgsVectorLayer], project: QgsProject) -> None:
+        super().__init__()
+        self.path, self.layers, self.project = path, dict(layers), project
+        self.session = EditSession(self.layers, project, str(path))
+        self._classified: Site | None = None
+        self._job: Job | None = None
+        self._connections = Connections()
+        self._connections.add(self.session.edited, self._edited)
+        self._connections.add(self.session.saving, self._stop_job)
+        self._connections.add(self.session.saved, self.refresh)
+        for layer in self.layers.values():
+            self._connections.add(layer.willBeDeleted, self.close)
+
+    def snapshot(self) -> Snapshot:
+        self.session.flush()
+        return Snapshot.of(self.path, self.layers)
+
+    def site(self) -> Site:
+        """The whole site with its unsaved edits, classified. It is kept up to date, so asking again costs nothing."""
+        self.session.flush()
+        if self._classified is None:
+            self._classified = classify_site(self.snapshot().site())
+        return self._classified
+
+    @property
+    def ready(self) -> bool:
+        """Whether `site` has its answer at hand."""
+        return self._classified is not None
+
+    def holes(self, borehole_ids: Collection[str]) -> Site:
+        """Just these holes, as `site` has them, without reading the rest."""
+        self.session.flush()
+        return classify_site(self.session.holes(borehole_ids))
+
+    def refresh(self) -> None:
+        """Read the file again, and store the results of whatever was changed there without the plugin."""
+        self._stop_job()
+        self._classified = None
+        snapshot = self.snapshot()
+        editing = any(layer.isModified() or layer.dataProvider().transaction() for layer in self.layers.values())
+        work = partial(_reclassify, snapshot, not editing)
+        if sum(layer.featureCount() for layer in self.layers.values()) > _QUICK_ROWS:
+            self._job = Job(f"Classifying {self.path.name}", work, self._refreshed)
+            return
+        try:
+            self._refreshed(work(Feedback()))
+        except SoilclassError as error:
+            notices.warn(str(error))
+
+    def close(self) -> None:
+        """Let go of the layers, which stay in the project."""
+        if self in _sites:
+            _sites.remove(self)
+            self._stop_job()
+            self.session.close()
+            self._connections.clear()
+            self.closed.emit()
+
+    def _refreshed(self, outcome: tuple[Site, str | None]) -> None:
+        self._classified, problem = outcome
+        offer_own_terms(self.layers, self._classified)
+        if problem:
+            notices.warn(f"{problem}. Its tables show out-of-date classes; logs and reports work them out afresh.")
+        for layer in self.layers.values():
+            if not layer.isModified():
+                layer.reload()
+            layer.triggerRepaint()
+        self.changed.emit()
+
+    def _edited(self, borehole_ids: Collection[str] | None, holes: Site | None) -> None:
+        if borehole_ids is None or holes is None or self._classified is None:
+            self.refresh()
+            return
+        tables: dict[str, Any] = {
+            record.table: (
+                *(row for row in getattr(self._classified, record.table) if row.borehole_id not in borehole_ids),
+                *getattr(holes, record.table),
+            )
+            for record in HOLE_TABLES
+        }
+        self._classified = replace(holes, **tables)
+        offer_own_terms(self.layers, holes)
+        self.changed.emit()
+
+    def _stop_job(self) -> None:
+        if self._job:
+            self._job.stop()
+
+
+def load_site(path: str | os.PathLike[str], project: QgsProject | None = None) -> SiteLayers:
+    """Add a site to the project as a group of layers; or, if it is there, read it again."""
+    project, path = project or QgsProject.instance(), Path(path).resolve()
+    for site in loaded_sites(project):
+        if site.path == path:
+            site.refresh()
+            return _use(site)
+    info = _site_info(path)
+    layers = {name: _table_layer(path, name) for name in _ORDER}
+    group = project.layerTreeRoot().insertGroup(0, info.name or path.stem)
+    project.addMapLayers(list(layers.values()), False)
+    group.addLayer(layers[Borehole.table])
+    tables = group.addGroup("Tables")
+    for name in _ORDER[1:]:
+        tables.addLayer(layers[name])
+    tables.setExpanded(False)
+    return _wire(path, layers, project)
+
+
+def loaded_sites(project: QgsProject | None = None) -> list[SiteLayers]:
+    """Every site whose boreholes are in the project, however they got there."""
+    project = project or QgsProject.instance()
+    for path, tables in site_tables(project).items():
+        chosen = {name: _main_layer(name, layers, project) for name, layers in tables.items()}
+        site = wired_site(path, project)
+        if (
+            site
+            and not site.session.active
+            and any(_hidden(site.layers[n], project) and not _hidden(layer, project) for n, layer in chosen.items())
+        ):
+            site.close()  # the user has added a table that was only there behind the scenes
+        elif site:
+            continue
+        if Borehole.table in chosen and chosen[Borehole.table].id() not in _refused:
+            _recognise(path, chosen, project)
+    return [site for site in _sites if site.project is project]
+
+
+def wired_site(path: Path | None, project: QgsProject) -> SiteLayers | None:
+    """The site of this file, or without one the site last used, if it is already known. Any thread may ask."""
+    return next((site for site in reversed(_sites) if site.project is project and path in (None, site.path)), None)
+
+
+def current_site(iface: Any) -> SiteLayers | None:
+    """The site of the active layer, or else the one last used."""
+    sites = loaded_sites()
+    active = iface.activeLayer()
+    for site in sites:
+        if any(layer is active for layer in site.layers.values()):
+            return _use(site)
+    return sites[-1] if sites else None
+
+
+def close_sites() -> None:
+    for site in list(_sites):
+        site.close()
+
+
+def _recognise(path: Path, layers: dict[str, QgsVectorLayer], project: QgsProject) -> None:
+    boreholes = layers[Borehole.table]
+    try:
+        _site_info(path)
+        missing = {name: _table_layer(path, name) for name in TABLES if name not in layers}
+    except SoilclassError as error:
+        _refused.add(boreholes.id())
+        if "usbr" in boreholes.fields().names():
+            notices.warn(str(error))
+        return
+    for layer in missing.values():
+        layer.setFlags(layer.flags() | QgsMapLayer.LayerFlag.Private)
+    project.addMapLayers(list(missing.values()), False)
+    _wire(path, {name: {**layers, **missing}[name] for name in _ORDER}, project)
+
+
+def remove_leftovers(project: QgsProject) -> None:
+    """Remove the tables that were added behind the scenes, once their boreholes have gone."""
+    for tables in site_tables(project).values():
+        if Borehole.table not in tables:
+            layers = [layer for layers in tables.values() for layer in layers]
+            project.removeMapLayers([layer.id() for layer in layers if _hidden(layer, project)])
+
+
+def _wire(path: Path, layers: Mapping[str, QgsVectorLayer], project: QgsProject) -> SiteLayers:
+    add_forms(layers, project)
+    site = _use(SiteLayers(path, layers, project))
+    site.refresh()
+    follow(site)
+    return site
+
+
+def _use(site: SiteLayers) -> SiteLayers:
+    if site in _sites:
+        _sites.remove(site)
+    _sites.append(site)
+    return site
+
+
+def _main_layer(name: str, layers: list[QgsVectorLayer], project: QgsProject) -> QgsVectorLayer:
+    """Of several layers of one table, the one to edit through."""
+    relations = project.relationManager()
+    return min(
+        layers,
+        key=lambda layer: (
+            _hidden(layer, project),
+            not (relations.referencedRelations(layer) or relations.referencingRelations(layer)),
+            layer.name() != name,
+        ),
+    )
+
+
+def _hidden(layer: QgsVectorLayer, project: QgsProject) -> bool:
+    return bool(layer.flags() & QgsMapLayer.LayerFlag.Private) and not project.layerTreeRoot().findLayer(layer)
+
+
+def _site_info(path: Path) -> SiteInfo:
+    """Raises when the file is not a site that this version can open."""
+    if path.suffix.lower() != ".gpkg":
+        return read_site(path, GdalDoor()).info
+    return layers_site([*GdalDoor().read(path, [SiteInfo.table]), Layer(Borehole.table, {})], str(path)).info
+
+
+def _table_layer(path: Path, name: str) -> QgsVectorLayer:
+    options = QgsVectorLayer.LayerOptions()
+    options.skipCrsValidation = True  # a site without positions has no CRS, and QGIS would guess one
+    layer = QgsVectorLayer(f"{path}|layername={name}", name, "ogr", options)
+    if not layer.isValid():
+        raise SoilclassError(f"{path}: has no table {name}")
+    return layer
+
+
+def _reclassify(snapshot: Snapshot, store: bool, feedback: Feedback) -> tuple[Site, str | None]:
+    """The classified site, and why its results could not be stored."""
+    stored = snapshot.site()
+    site = classify_site(stored, feedback=feedback)
+    feedback.progress(1)
+    try:
+        if store:
+            update_site(snapshot.path, stored, site, GdalDoor())
+    except SoilclassError as error:
+        return site, str(error)
+    return site, None

@@ -1,0 +1,127 @@
+"""The half of window.py that runs inside QGIS."""
+
+import faulthandler
+import json
+import linecache
+import os
+import sys
+import time
+import traceback
+from pathlib import Path
+
+from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import QCoreApplication, QEvent, QPoint, Qt, QTimer
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QAbstractButton, QApplication, QMenu
+from qgis.utils import iface
+
+
+class Window:
+    def __init__(self, folder):
+        self.folder = folder
+        self.iface = iface
+        self.errors = []
+        self.messages = []  # all that the message bar has shown
+        iface.messageBar().widgetAdded.connect(lambda item: self.messages.append(item.text()))
+
+    def wait(self, condition=None, seconds=120):
+        """Let QGIS run until the condition holds, and give its value; without one, until QGIS is idle."""
+        idle = lambda: not (iface.mapCanvas().isDrawing() or QgsApplication.taskManager().countActiveTasks())  # noqa: E731
+        deadline = time.monotonic() + seconds
+        while time.monotonic() < deadline:
+            QTest.qWait(20 if condition else 200)
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+            if value := (condition or idle)():
+                return value
+        self.shot("timeout")
+        raise TimeoutError(f"messages so far: {self.messages}")
+
+    def menu(self):
+        return iface.mainWindow().findChild(QMenu, "SoilclassMenu")
+
+    def trigger(self, text, dialog=None):
+        """Choose an entry of our menu. `dialog(widget)` fills in and closes the modal dialog that it opens."""
+        menus = [self.menu(), *(action.menu() for action in self.menu().actions() if action.menu())]
+        (action,) = {action for menu in menus for action in menu.actions() if _plain(action.text()) == text}
+        if not action.isEnabled():
+            raise AssertionError(f"{text} is disabled")
+        if dialog:
+            self.on_dialog(dialog)
+        action.trigger()
+        self.wait()
+
+    def on_dialog(self, handle):
+        """Call `handle(widget)` on the next modal dialog."""
+
+        def look():
+            widget = QApplication.activeModalWidget()
+            if widget is None:
+                QTimer.singleShot(50, look)
+                return
+            try:
+                handle(widget)
+            except Exception:
+                self.errors.append(traceback.format_exc())
+                self.finish(None)
+
+        QTimer.singleShot(50, look)
+
+    def shown(self, class_name):
+        """Wait for a visible widget of a class."""
+        widgets = lambda: (w for w in QApplication.allWidgets() if type(w).__name__ == class_name and w.isVisible())  # noqa: E731
+        return self.wait(lambda: list(widgets()), 30)[0]
+
+    def press(self, widget, text):
+        (button,) = [b for b in widget.findChildren(QAbstractButton) if _plain(b.text()) == text and b.isVisible()]
+        button.click()
+
+    def click_map(self, point):
+        """Click the canvas at a QgsPointXY in its CRS."""
+        pixel = iface.mapCanvas().getCoordinateTransform().transform(point)
+        at = QPoint(round(pixel.x()), round(pixel.y()))
+        QTest.mouseClick(iface.mapCanvas().viewport(), Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier, at)
+
+    def shot(self, name, widget=None):
+        """Save a picture of the window, or of a widget, as NAME.png in the folder."""
+        QTest.qWait(100)
+        path = self.folder / f"{name}.png"
+        (widget or iface.mainWindow()).grab().save(str(path))
+        return str(path)
+
+    def finish(self, result):
+        (self.folder / "result.json").write_text(json.dumps({"result": result, "errors": self.errors}, default=str))
+        os._exit(0)  # QGIS would ask about the unsaved project
+
+
+def _plain(text):
+    return text.replace("&", "").rstrip(".…")
+
+
+def _run():
+    faulthandler.enable(sys.__stderr__)
+    window = Window(Path(os.environ["SOILCLASS_JOB"]))
+    job = json.loads((window.folder / "job.json").read_text())
+    sys.excepthook = lambda *error: window.errors.append("".join(traceback.format_exception(*error)))
+    result = None
+    try:
+        for name in [name for name in sys.modules if name.partition(".")[0] in job["unimportable"]]:
+            del sys.modules[name]
+        sys.modules.update(dict.fromkeys(job["unimportable"]))
+        iface.mainWindow().setGeometry(0, 0, 1600, 1000)
+        if job["zip"]:
+            import pyplugin_installer
+            import qgis.utils
+
+            qgis.utils.showException = lambda *error, **_: sys.excepthook(*error[:3])
+            pyplugin_installer.instance().installFromZipFile(job["zip"])
+            iface.messageBar().clearWidgets()
+        scope = {}
+        linecache.cache["steps"] = (0, None, job["source"].splitlines(keepends=True), "steps")
+        exec(compile(job["source"], "steps", "exec"), scope)
+        result = None if window.errors else scope[job["name"]](window, *job["arguments"])
+    except BaseException:
+        window.errors.append(traceback.format_exc())
+    window.finish(result)
+
+
+QTimer.singleShot(0, _run)

@@ -1,0 +1,83 @@
+"""Driving the real QGIS window on a virtual screen, with a new profile and the plugin installed from its zip.
+
+    def steps(window):  # runs inside QGIS: it sees only its arguments and what it imports itself
+        window.trigger("Open demo site")
+        window.shot("demo")
+        return [layer.name() for layer in window.iface.mapCanvas().layers()]
+
+    assert "boreholes" in in_qgis(steps, tmp_path)
+
+`window` is a `Window` of driver.py. Arguments and the result travel as JSON.
+"""
+
+import inspect
+import json
+import os
+import signal
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+OPTIONAL = ("geopandas", "pandas", "openpyxl", "weasyprint")
+
+# Nothing may go to the network; the keys differ between versions of QGIS.
+_SETTINGS = r"""
+[core]
+NewsFeed\httpsfeedqgisorg\disabled=true
+httpsfeedqgisorg\disabled=true
+[app]
+news-feed\items\httpsfeedqgisorg\disabled=true
+plugin_installer\checkOnStart=false
+[plugin-manager]
+automatically-check-for-updates=false
+[qgis]
+checkVersion=false
+[PythonPlugins]
+processing=true
+MetaSearch=false
+db_manager=false
+grassprovider=false
+sagaprovider=false
+otbprovider=false
+"""
+
+
+def in_qgis(steps, folder, *arguments, plugin=True, unimportable=(), timeout=300):
+    """Run `steps(window, *arguments)` in QGIS and give its result. Any Python error there, even in a slot, fails."""
+    folder = Path(folder)
+    settings = folder / "qgis" / "profiles" / "default" / "QGIS" / "QGIS3.ini"
+    settings.parent.mkdir(parents=True, exist_ok=True)
+    settings.write_text(_SETTINGS)
+    job = {
+        "source": textwrap.dedent(inspect.getsource(steps)),
+        "name": steps.__name__,
+        "arguments": arguments,
+        "zip": build_zip(folder) if plugin else None,
+        "unimportable": unimportable,
+    }
+    (folder / "job.json").write_text(json.dumps(job, default=str))
+    result = folder / "result.json"
+    result.unlink(missing_ok=True)
+    environment = {name: value for name, value in os.environ.items() if not name.startswith(("QT_QPA", "QGIS_CUSTOM"))}
+    environment.update(SOILCLASS_JOB=str(folder), HOME=str(folder), PATH=f"/usr/bin:{os.environ['PATH']}")
+    command = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1000x24", "qgis", "--nologo"]
+    command += ["--noversioncheck", "--profiles-path", folder / "qgis", "--code", Path(__file__).with_name("driver.py")]
+    with (folder / "qgis.log").open("w") as log:
+        process = subprocess.Popen(command, env=environment, cwd=folder, stdout=log, stderr=log, start_new_session=True)
+        try:
+            process.wait(timeout)
+        except subprocess.TimeoutExpired:
+            os.killpg(process.pid, signal.SIGKILL)
+    if not result.exists():
+        raise AssertionError(f"QGIS did not finish:\n{(folder / 'qgis.log').read_text()[-4000:]}")
+    outcome = json.loads(result.read_text())
+    if outcome["errors"]:
+        raise AssertionError("\n".join(outcome["errors"]))
+    return outcome["result"]
+
+
+def build_zip(folder):
+    command = [sys.executable, ROOT / "scripts" / "build_zip.py", folder]
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
