@@ -173,5 +173,19 @@ def _qt() -> _Qt:
     if binding is None:
         raise SoilclassError("the Qt engine needs PyQt6 ('pip install PyQt6') or QGIS; or use --engine weasyprint")
     core, gui, svg = (importlib.import_module(f"{binding}.{name}") for name in ("QtCore", "QtGui", "QtSvg"))
+    return _Qt(core, gui, svg, gui.QGuiApplication.instance() or _application(core, gui))
+
+
+def _application(core: Any, gui: Any) -> Any:
+    """One without a window. It starts quietly: what Qt misses of a desktop session does not matter to a PDF."""
+
+    def only_fatal(kind: Any, _: Any, message: str) -> None:
+        if kind == core.QtMsgType.QtFatalMsg:
+            print(message, file=sys.stderr)
+
     headless = ["-platform", "offscreen"] if sys.platform == "linux" else []  # elsewhere that platform has no fonts
-    return _Qt(core, gui, svg, gui.QGuiApplication.instance() or gui.QGuiApplication(["soilclass", *headless]))
+    handler = core.qInstallMessageHandler(only_fatal)
+    try:
+        return gui.QGuiApplication(["soilclass", *headless])
+    finally:
+        core.qInstallMessageHandler(handler)

@@ -1,0 +1,212 @@
+"""The body of a log: the columns that are drawn to scale, and the rows of text beside them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ...analyse.beds import beds
+from ...draw.fonts import fitting_size
+from ...draw.palette import WHITE
+from ...draw.shapes import INK, Box, Path, Shape, Text, box_d, line_d
+from ...site.model import Hole
+from ...site.records import Sample
+from ..marks import sampler_mark, sampler_of, water_mark
+from ..stick import APPROXIMATE, hatched
+from .catalogue import Column, Track
+from .flow import PAD, Axis, Placed, depth_axis, flow
+from .lettering import boxed
+from .measures import drop, number
+from .plot import plot, plot_heading
+from .rows import LEADING, hole_rows, note_span
+from .style import FAINT, GREY, SHADE, Style
+
+_SHORTEST_SAMPLE = 4.5  # points; so long is a sample drawn that has no base
+
+
+class Paging(NamedTuple):
+    """A hole's rows, placed at one scale."""
+
+    scale: float
+    axis: Axis
+    tracks: dict[Track, list[list[Placed]]]
+
+    @property
+    def sheets(self) -> int:
+        return max([self.axis.sheets, *(len(sheets) for sheets in self.tracks.values())])
+
+    @property
+    def crowding(self) -> float:
+        """The furthest, in points, that a row's text starts from its depth."""
+        worst, seen = 0.0, set()
+        for sheets in self.tracks.values():
+            for index, sheet in enumerate(sheets):
+                for placed in sheet:
+                    if id(placed.row) not in seen:
+                        seen.add(id(placed.row))
+                        home, y = self.axis.place(placed.row.depth)
+                        worst = max(worst, abs((index - home) * self.axis.height + placed.top - y))
+        return worst
+
+
+class Body:
+    """One hole, in the printed unit, for a body of a given height."""
+
+    def __init__(self, hole: Hole, style: Style, height: float, end_notes: Sequence[str] = ()) -> None:
+        self.hole, self.style, self.height = hole, style, height
+        self.beds = beds(hole)
+        self.rows = hole_rows(hole, self.beds, style, end_notes)
+        self.depth = drawn_depth(hole)
+
+    def axis(self, scale: float) -> Axis:
+        points = self.style.measures.points_per_unit(scale)
+        return depth_axis(self.depth, points, self.style.measures.step(points), self.height)
+
+    def paging(self, scale: float) -> Paging:
+        axis = self.axis(scale)
+        placed = {t: flow(rows, axis, LEADING[t], rise=t is not Track.STRATA) for t, rows in self.rows.items()}
+        return Paging(scale, axis, placed)
+
+    def shapes(self, paging: Paging, sheet: int, top: float) -> list[Shape]:
+        columns, axis = list(self.style.columns.values()), paging.axis
+        shapes: list[Shape] = []
+        if sheet < axis.sheets:
+            for column in columns:
+                box = Box(column.left, top, column.right, top + axis.length(sheet))
+                shapes += self._to_scale(column.name, box, axis, sheet) if column.track is None else []
+        if sheet < axis.sheets - 1:  # where the scale stops on this sheet
+            y = top + axis.length(sheet)
+            shapes.append(Path("".join(line_d((c.left, y), (c.right, y)) for c in columns if not c.track), GREY, 0.3))
+        shapes += _rules(columns, top, top + self.height)
+        for track, sheets in paging.tracks.items():
+            shapes += self._rows(track, sheets[sheet], top) if sheet < len(sheets) else []
+        return shapes
+
+    def _to_scale(self, name: str, box: Box, axis: Axis, sheet: int) -> list[Shape]:
+        hole, start, palette = self.hole, sheet * axis.span, self.style.settings.palette
+
+        def y(depth: float) -> float:
+            return box.top + (depth - start) * axis.points_per_unit
+
+        if name == "depth":
+            return _scale(box, start, axis.points_per_unit, axis.step)
+        if name == "elevation" and hole.borehole.elevation is not None and drop(hole) > 0.1:
+            points = axis.points_per_unit / drop(hole)
+            return _scale(box, hole.borehole.elevation - start * drop(hole), -points, self.style.measures.step(points))
+        if name == "graphic":
+            return hatched(self.beds, box, start, axis.points_per_unit, palette, 0.7 if self.style.sticks else 1.0)
+        if name == "water":
+            levels = [(max(r.depth, 0), r.event) for r in hole.water if r.depth is not None]
+            shown = dict.fromkeys(level for level in levels if axis.place(level[0])[0] == sheet)
+            x, size = (box.left + box.right) / 2, min(box.width - 3, 6.5)
+            return [mark for depth, event in shown for mark in water_mark(x, y(depth), event, size, palette)]
+        if name == "sampler":
+            return _samplers([(s, y(s.top), y(max(s.base or 0, s.top))) for s in hole.samples], box)
+        if name == "plot":
+            middles = ((s, (s.top + max(s.base or 0, s.top)) / 2) for s in hole.samples)
+            return plot(((s, y(depth)) for s, depth in middles if axis.place(depth)[0] == sheet), box, self.style)
+        return []
+
+    def _rows(self, track: Track, rows: Sequence[Placed], top: float) -> list[Shape]:
+        leading, span = LEADING[track], note_span(self.style)
+        rules = {"contact": "", "approximate": "", "faint": ""}
+        blanks = ""
+        texts: list[Shape] = []
+        for row, offset, lines, anchor, noted in rows:
+            y = top + offset
+            if row.rule and (offset or anchor):
+                for first, last in self.style.runs[track]:
+                    leader = [(first.left, y if anchor is None else top + anchor), (first.left + first.gutter - 0.5, y)]
+                    rules[row.rule] += line_d(*leader, (last.right, y))
+            if noted and span:
+                foot = y + PAD + len(lines) * leading
+                blanks += box_d(Box(span[0], foot - noted * leading, span[1], foot + PAD - 0.3))
+            for line in lines:
+                y += leading
+                texts += [Text(text.x, y + PAD - 0.23 * leading, *text[2:]) for text in line]
+        return [
+            Path(blanks, None, fill=WHITE),
+            Path(rules["faint"], "#8c8c8c", 0.3),
+            Path(rules["contact"]),
+            Path(rules["approximate"], dash=APPROXIMATE),
+            *texts,
+        ]
+
+
+def drawn_depth(hole: Hole) -> float:
+    """The deepest thing to show, even if it lies below the end of the hole."""
+    ranges = [(row.top, row.base or 0.0) for rows in (hole.strata, hole.samples, hole.remarks) for row in rows]
+    return max([hole.depth, 0.0, *map(max, ranges), *(reading.depth or 0.0 for reading in hole.water)])
+
+
+def headings(style: Style, top: float, bottom: float) -> list[Shape]:
+    columns = list(style.columns.values())
+    band = Box(columns[0].left, top, columns[-1].right, bottom)
+    shapes: list[Shape] = [Path(box_d(band), INK, 0.5, SHADE), *_rules(columns, top, bottom)]
+    for column in columns:
+        box = Box(column.left + 1.5, top + 2, column.right - 1.5, bottom - 3)
+        if column.name == "plot":
+            shapes += plot_heading(Box(column.left, top, column.right, bottom), style)
+        else:
+            wide = column.width >= 36
+            shapes += boxed(column.heading, box, 7.5 if column.width > 80 else 6.3, bold=True, upright=not wide)
+    return shapes
+
+
+def _rules(columns: Sequence[Column], top: float, bottom: float) -> list[Shape]:
+    """Between the columns: faint within a track, and dark elsewhere."""
+    dark = faint = ""
+    for before, column in zip(columns, columns[1:]):
+        rule = line_d((column.left, top), (column.left, bottom))
+        if (column.track and not column.gutter) or (before.name, column.track) == ("sampler", Track.SAMPLES):
+            faint += rule
+        else:
+            dark += rule
+    return [Path(faint, FAINT, 0.3), Path(dark, INK, 0.45)]
+
+
+def _scale(box: Box, start: float, points_per_unit: float, step: float) -> list[Shape]:
+    """Ticks and round labels, from `start` at the top of the box. Elevations have negative `points_per_unit`."""
+    parts = 10 if abs(points_per_unit) * step >= 50 and f"{step:e}"[0] == "1" else 4 if f"{step:e}"[0] == "2" else 5
+    low, high = sorted((start, start + box.height / points_per_unit))
+    ticks, shapes = "", []
+    for index in range(math.ceil(low / step * parts - 1e-6), math.floor(high / step * parts + 1e-6) + 1):
+        y = box.top + (index * step / parts - start) * points_per_unit
+        ticks += f"M{box.right:.2f} {y:.2f}h{-2 if index % parts else -4}"
+        if index % parts == 0:
+            label = number(index * step / parts, 3)
+            size = fitting_size(label, max(box.width - 6, 2), 6.5)
+            shapes.append(Text(box.right - 4.8, min(max(y + 2.3, box.top + 6.5), box.bottom - 2), label, size, "end"))
+    return [Path(ticks, INK, 0.4), *shapes]
+
+
+def _samplers(samples: Sequence[tuple[Sample, float, float]], box: Box) -> list[Shape]:
+    """Samples that share a depth stand side by side."""
+    spans = []
+    for sample, top, bottom in samples:
+        if box.top - 0.01 <= top < box.bottom - 0.01 or top < box.top < bottom - 0.01:
+            spans.append((sample, max(top, box.top), min(max(bottom, top + _SHORTEST_SAMPLE), box.bottom)))
+    shapes: list[Shape] = []
+    for cluster in _clusters(spans):
+        lanes = 1 + max(lane for *_, lane in cluster)
+        width = min((box.width - 2) / lanes, 9.0)
+        for sample, top, bottom, lane in cluster:
+            left = (box.left + box.right - lanes * width) / 2 + lane * width
+            shapes += sampler_mark(sampler_of(sample), Box(left, top, left + width, bottom))
+    return shapes
+
+
+def _clusters(spans: Sequence[tuple[Sample, float, float]]) -> Iterator[list[tuple[Sample, float, float, int]]]:
+    """Groups of samples that overlap, each with the first lane that is free for it."""
+    cluster: list[tuple[Sample, float, float, int]] = []
+    ends: dict[int, float] = {}
+    for sample, top, bottom in spans:
+        if cluster and top >= max(ends.values()) - 0.01:
+            yield cluster
+            cluster, ends = [], {}
+        lane = next((lane for lane, end in ends.items() if end <= top + 0.01), len(ends))
+        ends[lane] = bottom
+        cluster.append((sample, top, bottom, lane))
+    if cluster:
+        yield cluster

@@ -1,0 +1,72 @@
+"""Setting text in a width or a box, so that all of it prints."""
+
+from __future__ import annotations
+
+from itertools import zip_longest
+
+from ...draw.fonts import ASCENT, fitting_size, printable, text_width, wrap
+from ...draw.shapes import INK, Anchor, Box, Text
+
+Line = list[Text]  # what stands on one line of a row; it gets its y when the row is placed
+_SMALLEST = 4.8
+
+
+def cell(
+    text: str, left: float, right: float, size: float, *, bold: bool = False, italic: bool = False, colour: str = INK
+) -> list[Line]:
+    """Centred lines. A value is set smaller before it is broken."""
+    width, middle = right - left, (left + right) / 2
+    if text.isascii() and text.isprintable() and text_width(text, size, bold) <= width:
+        return [[Text(middle, 0, text, size, "middle", bold, italic, colour)]]
+    lines = []
+    for part in map(printable, text.splitlines()):
+        fitted = fitting_size(part, width, size, bold)
+        if fitted < size * 0.8 and " " in part:
+            fitted = min(fitting_size(word, width, size, bold) for word in part.split())
+        fitted = max(fitted, min(size, _SMALLEST))
+        lines += [
+            [Text(middle, 0, line, fitted, "middle", bold, italic, colour)]
+            for line in wrap(part, width + 0.01, fitted, bold)
+        ]
+    return lines
+
+
+def paragraph(lead: str, text: str, left: float, right: float, size: float, *, italic: bool = False) -> list[Line]:
+    """Text that runs on from a lead, which is bold unless all is in italics."""
+    width = right - left
+    if italic:
+        lead, text = "", f"{lead} {text}"
+    lines = [[Text(left, 0, line, size, bold=True)] for line in wrap(lead, width, size, bold=True)]
+    opening, *rest = text.strip().splitlines() or [""]
+    opening = printable(opening)
+    if lines and opening:
+        indent = text_width(lines[-1][0].text, size, bold=True) + size * 0.55
+        if text_width(opening.partition(" ")[0], size) <= width - indent:
+            first = wrap(opening, width - indent, size)[0]
+            lines[-1].append(Text(left + indent, 0, first, size))
+            opening = opening[len(first) :]
+    return lines + [
+        [Text(left, 0, line, size, italic=italic)] for line in wrap("\n".join([opening, *rest]), width, size)
+    ]
+
+
+def side_by_side(*cells: list[Line]) -> list[Line]:
+    return [[text for line in level if line for text in line] for level in zip_longest(*cells)]
+
+
+def boxed(
+    text: str, box: Box, size: float, anchor: Anchor = "middle", *, bold: bool = False, upright: bool = False
+) -> list[Text]:
+    """Text in the middle of a box's height, as large as fits up to `size`. Upright text starts from the bottom."""
+    length, depth = (box.height, box.width) if upright else (box.width, box.height)
+    words = printable(text).split() or [""]
+    size = max(min(fitting_size(word, length, size, bold) for word in words), min(size, 7.0) * 0.8)
+    while len(lines := wrap(text, length + 0.01, size, bold)) * size * 1.1 > depth and size > 0.5:
+        size = round(size * 0.92, 2)
+    offsets = [(depth - len(lines) * size * 1.1) / 2 + size * (0.05 + ASCENT + 1.1 * i) for i in range(len(lines))]
+    if upright:
+        return [
+            Text(box.left + at, box.bottom, line, size, bold=bold, upright=True) for at, line in zip(offsets, lines)
+        ]
+    x = {"start": box.left, "middle": (box.left + box.right) / 2, "end": box.right}[anchor]
+    return [Text(x, box.top + at, line, size, anchor, bold) for at, line in zip(offsets, lines)]

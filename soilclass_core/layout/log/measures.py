@@ -1,0 +1,107 @@
+"""A log's numbers and scales, in the units that it is printed in."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import TypeVar
+
+from ...base.units import KN_M3_PER_PCF, KPA_PER_TSF, Unit
+from ...draw.shapes import MM
+from ...site.model import Hole
+from ...site.schema import Record
+
+R = TypeVar("R", bound=Record)
+
+
+@dataclass(frozen=True)
+class Measures:
+    stored: Unit  # the site's
+    printed: Unit
+
+    @property
+    def feet(self) -> bool:
+        return self.printed is Unit.FEET
+
+    @property
+    def stress_unit(self) -> str:
+        return "tsf" if self.feet else "kPa"
+
+    @property
+    def weight_unit(self) -> str:
+        return "pcf" if self.feet else "kN/m³"
+
+    def length(self, value: float) -> str:
+        """To the centimetre, or to the tenth of a foot unless hundredths were logged."""
+        digits = 1 if self.feet and (self.stored is not Unit.FEET or round(value, 2) == round(value, 1)) else 2
+        return f"{round(value, digits) + 0.0:.{digits}f}"  # adding zero turns -0.0 into 0.0
+
+    def interval(self, top: float, base: float | None = None) -> str:
+        span = self.length(top) if base is None or base == top else f"{self.length(top)}–{self.length(base)}"
+        return f"{span} {self.printed}"
+
+    def stress(self, kpa: float) -> str:
+        return number(kpa / KPA_PER_TSF, 2) if self.feet else number(kpa)
+
+    def weight(self, kn_m3: float) -> str:
+        return number(kn_m3 / KN_M3_PER_PCF, 0) if self.feet else number(kn_m3)
+
+    def points_per_unit(self, scale: float) -> float:
+        return self.printed.metres * 1000 * MM / scale
+
+    def scale_label(self, scale: float) -> str:
+        inches = f" (1 in = {scale / 12:g} ft)" if self.feet and scale % 6 == 0 else ""
+        return f"1:{number(scale, 2)}{inches}"
+
+    def scales(self, largest: float) -> list[float]:
+        """The scales on an engineer's rule, as the N of 1:N, until N passes `largest`."""
+        scales: list[float] = [12, 24, 36, 48, 60, 120, 240] if self.feet else [10, 20, 25, 50, 100, 200, 250]
+        if not self.feet or largest > 240:
+            scales.append(600 if self.feet else 500)
+        while scales[-1] < largest:
+            scales.append(scales[-3] * 10)
+            scales.sort()
+        return scales
+
+    def step(self, points_per_unit: float) -> float:
+        """The round depth between the labels of a scale."""
+        least = 30 / points_per_unit
+        power = 10.0 ** math.floor(math.log10(least))
+        return next(power * digit for digit in ((1, 5, 10) if self.feet else (1, 2, 5, 10)) if power * digit >= least)
+
+    def converted(self, hole: Hole) -> Hole:
+        """The hole with its depths and elevation in the printed unit."""
+        if self.stored is self.printed:
+            return hole
+        factor = self.stored.metres / self.printed.metres
+
+        def scaled(row: R, *names: str) -> R:
+            return row.updated(**{name: value * factor for name in names if (value := getattr(row, name)) is not None})
+
+        return Hole(
+            scaled(hole.borehole, "elevation", "total_depth", "water_depth", "rock_depth"),
+            tuple(scaled(row, "top", "base") for row in hole.strata),
+            tuple(scaled(row, "top", "base") for row in hole.samples),
+            hole.gradings,
+            tuple(scaled(row, "depth") for row in hole.water),
+            tuple(scaled(row, "top", "base") for row in hole.remarks),
+        )
+
+
+def number(value: float, decimals: int = 1) -> str:
+    """Without needless zeros."""
+    text = f"{round(value, decimals) + 0.0:.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def as_text(value: object) -> str:
+    """The value of any column, such as a user's own."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "" if value is None else number(value, 6) if isinstance(value, float) else str(value)
+
+
+def drop(hole: Hole) -> float:
+    """The fall in elevation for each unit of depth along the hole."""
+    inclination = hole.borehole.inclination
+    return 1.0 if inclination is None else math.sin(math.radians(inclination))

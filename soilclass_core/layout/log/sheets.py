@@ -1,0 +1,107 @@
+"""One boring's sheets, at a chosen scale or the one that suits it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from ...base.errors import SoilclassError
+from ...draw.shapes import INK, Box, Path, Shape, Sheet, box_d
+from ...site.model import Hole
+from .body import Body, Paging, headings
+from .fields import header_facts
+from .footer import footer, imprint
+from .header import TITLE_HEIGHT, Overflow, fact_table, logo, logo_box, sheet_number, title_block
+from .plain import Plain
+from .style import Style
+
+MOST_SHEETS = 2000  # for one boring; more means a slip in a depth or in the scale
+_HEADINGS = 50.0
+_USUAL_SHEETS = 12  # a hole that needs more at the usual scale is tried at smaller ones
+_TOLERABLE = 70.0  # points of crowding that weigh as much as one more sheet
+
+
+def hole_sheets(hole: Hole, style: Style) -> Iterator[Sheet]:
+    hole, frame, overflow = style.measures.converted(hole), style.frame, Overflow()
+    header = title_block(style, hole.borehole_id, overflow)
+    facts, facts_bottom = fact_table(header_facts(hole, style), style, frame.top + TITLE_HEIGHT, overflow)
+    foot, foot_top = footer([hole], style, overflow)
+    box = Box(frame.left, facts_bottom + _HEADINGS, frame.right, foot_top)
+    body = Body(hole, style, box.height, overflow.notes)
+    paging = paged(body, style.settings.scale) if style.settings.scale else _best_paging(body)
+    heads, count = headings(style, facts_bottom, box.top), paging.sheets
+    for index in range(count):
+        parts = {
+            "header": [*header, *facts, sheet_number(style, index + 1, count)],
+            "logo": logo(style),
+            "headings": heads,
+            "body": body.shapes(paging, index, box.top),
+            "footer": [*foot, *imprint(style, paging.scale, more=index + 1 < count)],
+        }
+        start = min(index, paging.axis.sheets) * paging.axis.span
+        context = {
+            "hole": hole,
+            "top_depth": start,
+            "points_per_unit": paging.axis.points_per_unit,
+            "plain": [] if index else [Plain(hole, style)],
+        }
+        yield log_sheet(
+            style, parts, box, paging.scale, (index + 1, count), None if index else hole.borehole_id, context
+        )
+
+
+def log_sheet(
+    style: Style,
+    parts: Mapping[str, Sequence[Shape]],
+    body: Box,
+    scale: float,
+    number: tuple[int, int],
+    bookmark: str | None,
+    context: Mapping[str, Any],
+) -> Sheet:
+    """A sheet in its frame, with the context that every log template has."""
+    frame = style.frame
+    shared = {
+        "site": style.site.info,
+        "crs": style.site.crs,
+        "unit": str(style.measures.printed),
+        "scale": scale,
+        "sheet": number[0],
+        "sheets": number[1],
+        "boxes": {"frame": frame, "logo": logo_box(style), "body": body, "footer": frame._replace(top=body.bottom)},
+        "columns": {name: body._replace(left=c.left, right=c.right) for name, c in style.columns.items()},
+    }
+    framed = {**parts, "frame": [Path(box_d(frame), INK, 0.9)]}
+    return Sheet(*style.size, framed, bookmark, "log.svg.j2", {**shared, **context})
+
+
+def paged(body: Body, scale: float) -> Paging:
+    if not math.isfinite(body.depth) or body.axis(scale).sheets > MOST_SHEETS:
+        raise SoilclassError(
+            f"borehole {body.hole.borehole_id}: {body.depth:g} {body.style.measures.printed} at 1:{scale:g} would take "
+            f"over {MOST_SHEETS} sheets; correct the depth, or choose a smaller scale"
+        )
+    return body.paging(scale)
+
+
+def _best_paging(body: Body) -> Paging:
+    """The usual scale, so that logs compare; larger for a shallow or crowded hole, and smaller for a very deep one."""
+    measures = body.style.measures
+    usual, shallow = (60, 24) if measures.feet else (50, 25)
+    scales = measures.scales(min(body.depth, 1e9) * measures.points_per_unit(1) / body.height)
+    if body.axis(shallow).sheets == 1:
+        usual = shallow
+    first = next((s for s in scales if s >= usual and body.axis(s).sheets <= _USUAL_SHEETS), scales[-1])
+
+    def cost(paging: Paging) -> float:
+        return paging.sheets + paging.crowding / _TOLERABLE
+
+    best = paged(body, first)
+    least = cost(best) - 0.5  # another scale must be clearly better
+    for scale in reversed(scales[: scales.index(first)]):
+        if body.axis(scale).sheets >= least:
+            break
+        if (tried := cost(paging := body.paging(scale))) < least:
+            best, least = paging, tried - 0.25
+    return best

@@ -1,0 +1,129 @@
+"""Printing boring logs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..base.errors import SoilclassError, UsageError
+from ..base.feedback import Feedback
+from ..base.output import file_stems
+from ..draw.palette import Palette
+from ..draw.shapes import Sheet
+from ..gis.door import Door
+from ..layout.log.fields import check_header
+from ..layout.log.settings import load_settings
+from ..layout.log.sheets import hole_sheets
+from ..layout.log.sticks import stick_sheets
+from ..layout.log.style import Style, log_style
+from ..render.document import SUFFIXES, write_document
+from ..render.templates import Templates
+from ..site.model import Hole, Site
+from .site import PathLike, SiteLike, open_site
+
+
+@dataclass(frozen=True)
+class LogPrinter:
+    """Lays out the logs of one classified site. All have the same columns: those that the site has values for."""
+
+    style: Style
+    templates: Templates
+
+    @property
+    def paper(self) -> str:
+        """A key of `PAPERS`."""
+        return self.style.paper
+
+    @property
+    def palette(self) -> Palette:
+        return self.style.settings.palette
+
+    def sheets(self, hole: Hole) -> list[Sheet]:
+        return list(self.all_sheets([hole]))
+
+    def all_sheets(self, holes: Sequence[Hole], feedback: Feedback | None = None) -> Iterator[Sheet]:
+        """One at a time. Unlike `sheets`, this lets the borings of the `sticks` template share a sheet."""
+        feedback = feedback or Feedback()
+        if self.style.sticks:
+            yield from stick_sheets(holes, self.style, feedback)
+        else:
+            for hole in feedback.each(holes):
+                yield from hole_sheets(hole, self.style)
+
+
+def log_printer(
+    site: Site,
+    *,
+    template: PathLike | None = None,
+    paper: str | None = None,
+    scale: float | str | None = None,
+    units: str | None = None,
+    palette: str | None = None,
+    feedback: Feedback | None = None,
+) -> LogPrinter:
+    """The options are those of `write_logs`."""
+    settings = load_settings(template, paper=paper, scale=scale, units=units, palette=palette)
+    feedback = feedback or Feedback()
+    check_header(settings.header, site, feedback)
+    return LogPrinter(log_style(site, settings, feedback), Templates([settings.folder] if settings.folder else []))
+
+
+def write_logs(
+    site: SiteLike,
+    output: PathLike,
+    *,
+    boreholes: Iterable[str] | None = None,
+    template: PathLike | None = None,
+    engine: str = "auto",
+    paper: str | None = None,
+    scale: float | str | None = None,
+    units: str | None = None,
+    palette: str | None = None,
+    door: Door | None = None,
+    feedback: Feedback | None = None,
+) -> list[Path]:
+    """Write a site's logs as one PDF or HTML file, or into a folder as one PDF for each boring. Gives the files.
+
+    `template` is standard, usbr, test-pit, sticks, or a firm's folder. The other options replace the template's own:
+    `paper` is letter, a4, tabloid or a3; `scale` is the N of 1:N; `units` is ft or m; and `palette` is fm5-410,
+    monochrome or colour-blind.
+    """
+    feedback, path = feedback or Feedback(), Path(output)
+    into_folder = path.is_dir() or not path.suffix or str(output).endswith(("/", "\\"))
+    if not into_folder and path.suffix.lower() not in SUFFIXES:
+        raise UsageError(f"{path}: the name must end in .pdf or .html, or for a folder in /")
+    site = open_site(site, door=door, feedback=_Share(feedback, 0.0, 0.05))
+    printer = log_printer(
+        site, template=template, paper=paper, scale=scale, units=units, palette=palette, feedback=feedback
+    )
+    holes = (site if boreholes is None else site.only([boreholes] if isinstance(boreholes, str) else boreholes)).holes
+    if not holes:
+        raise SoilclassError(f"{path}: there are no boreholes to print")
+    files: dict[Path, Sequence[Hole]] = {path: holes}
+    if into_folder:
+        stems, files = file_stems(hole.borehole_id for hole in site.holes), {}
+        for hole in holes:
+            name = path / f"{stems[hole.borehole_id]}.pdf"
+            files[name] = [*files.get(name, ()), hole]
+    for index, (name, printed) in enumerate(files.items()):
+        share = _Share(feedback, 0.05 + 0.95 * index / len(files), 0.95 / len(files))
+        subject = printed[0].borehole_id if into_folder else printer.style.settings.title
+        title = ": ".join(filter(None, (site.info.name, subject)))
+        sheets = printer.all_sheets(printed, share)
+        write_document(sheets, name, title, engine=engine, templates=printer.templates, feedback=share)
+    return list(files)
+
+
+class _Share(Feedback):
+    """The feedback of one part of a job."""
+
+    def __init__(self, whole: Feedback, start: float, share: float) -> None:
+        super().__init__()
+        self._whole, self._start, self._share = whole, start, share
+
+    def warn(self, message: str) -> None:
+        self._whole.warn(message)
+
+    def progress(self, fraction: float) -> None:
+        self._whole.progress(self._start + self._share * fraction)
