@@ -1,0 +1,135 @@
+"""Records under construction, for formats that spread one sample's results over many rows."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Any
+
+from ..site.records import GradingPoint, HoleRow, Sample
+from .batch import Entry, Tally
+
+
+@dataclass(eq=False)
+class Draft:
+    kind: type[HoleRow]
+    tally: Tally
+    row: int
+    values: dict[str, Any]
+    extra: dict[str, Any] = field(default_factory=dict)
+    joins: bool = False
+    points: list[Draft] = field(default_factory=list)  # a sample's grading curve
+    tests: dict[str, object] = field(default_factory=dict)  # the tests that a sample holds, and on which specimen
+    tested_at: float | None = None  # the depth of those specimens
+    specimens: list[Draft] = field(default_factory=list)  # the sample's further specimens, each a sample too
+
+    def fill(self, values: Mapping[str, Any]) -> None:
+        """Take the values that are new. A second result for a column is kept beside it, as `<column>_other`."""
+        for name, value in values.items():
+            if value is not None and self.values.setdefault(name, value) != value:
+                self.keep({f"{name}_other": f"{value:g}" if isinstance(value, float) else str(value)})
+
+    def offer(self, **values: Any) -> None:
+        """Take values only for the columns that have none."""
+        self.fill({name: value for name, value in values.items() if name not in self.values})
+
+    def join(self, name: str, text: str | None) -> None:
+        """Add a phrase to a column of text."""
+        _add_phrase(self.values, name, text)
+
+    def keep(self, cells: Mapping[str, str]) -> None:
+        for name, text in cells.items():
+            _add_phrase(self.extra, name, text)
+
+    def entry(self) -> Entry:
+        values = {**self.values, "extra": self.extra} if self.extra else self.values
+        return Entry(self.kind.of(values), self.tally, self.row, self.joins)
+
+
+def _add_phrase(cells: dict[str, Any], name: str, text: str | None) -> None:
+    if text and name not in cells:
+        cells[name] = text
+    elif text and f"; {text}; " not in f"; {cells[name]}; ":
+        cells[name] = f"{cells[name]}; {text}"
+
+
+def draft(kind: type[HoleRow], tally: Tally, row: int, /, **values: Any) -> Draft:
+    return Draft(kind, tally, row, {name: value for name, value in values.items() if value is not None})
+
+
+class Drafts:
+    """All the records of one file."""
+
+    def __init__(self) -> None:
+        self._drafts: list[Draft] = []
+        self._samples: dict[tuple[str, float], list[Draft]] = defaultdict(list)
+
+    def add(self, kind: type[HoleRow], tally: Tally, row: int, /, **values: Any) -> Draft:
+        """A sample's `sample_id` is the name that it would like. It gets a longer one if that is not unique."""
+        made = draft(kind, tally, row, **values)
+        self._drafts.append(made)
+        if kind is Sample:
+            self._samples[values["borehole_id"], round(values["top"], 3)].append(made)
+        return made
+
+    def samples_at(self, borehole_id: str, top: float) -> list[Draft]:
+        return self._samples.get((borehole_id, round(top, 3)), [])
+
+    def entries(self) -> list[Entry]:
+        self._name_samples()
+        entries = []
+        for first in self._drafts:
+            for each in (first, *first.specimens):
+                entries.append(each.entry())
+                for point in each.points:
+                    point.values.update(borehole_id=each.values["borehole_id"], sample_id=each.values["sample_id"])
+                    entries.append(point.entry())
+        return entries
+
+    def _name_samples(self) -> None:
+        samples = [sample for sample in self._drafts if sample.kind is Sample]
+        wanted = Counter((s.values["borehole_id"], s.values["sample_id"]) for s in samples)
+        taken: Counter[tuple[str, str]] = Counter()
+        for sample in samples:
+            hole, name, depth = sample.values["borehole_id"], sample.values["sample_id"], sample.values["top"]
+            if wanted[hole, name] > 1 and not name.endswith(f"@{depth:g}"):
+                name = name_at(name, depth)
+            for each in (sample, *sample.specimens):
+                numbered = (f"{name}/{n}" if n > 1 else name for n in count(taken[hole, name] + 1))
+                each.values["sample_id"] = next(n for n in numbered if not taken[hole, n])
+                taken.update({(hole, name), (hole, each.values["sample_id"])})
+
+
+def name_at(prefix: str, depth: float) -> str:
+    """A sample's name from its depth, which stays the same when a later file holds only some of the samples."""
+    return f"{prefix}@{depth:g}"
+
+
+def specimen(sample: Draft, test: str, key: object, depth: float | None = None) -> Draft:
+    """The record for a test on the specimen `key`. A second specimen's test, or one at another depth, gets its own."""
+    known = (sample, *sample.specimens)
+    found = next((each for each in known if each.tests.get(test, each) == key), None) or next(
+        (each for each in known if test not in each.tests and _near(each.tested_at, depth, sample)), None
+    )
+    if found is None:
+        shared = {name: sample.values.get(name) for name in ("borehole_id", "top", "base", "sample_type")}
+        if depth is not None and shared["top"] < depth < (shared["base"] or depth):
+            shared["top"] = depth
+        found = draft(Sample, sample.tally, sample.row, **shared, remarks="A further specimen of the sample")
+        sample.specimens.append(found)
+    found.tests[test] = key
+    if found.tested_at is None:
+        found.tested_at = depth
+    return found
+
+
+def _near(one: float | None, other: float | None, sample: Draft) -> bool:
+    # Specimens cut from one tube or bag are one soil. Those from the two ends of a core run may not be.
+    return one is None or other is None or sample.values.get("sample_type") != "core" or abs(one - other) <= 0.5
+
+
+def add_point(sample: Draft, tally: Tally, row: int, size: float, passing: float) -> Draft:
+    sample.points.append(draft(GradingPoint, tally, row, size=size, passing=passing))
+    return sample.points[-1]

@@ -1,0 +1,239 @@
+"""What kind of table this is, and what each of its columns holds."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from pathlib import PurePath
+from typing import NamedTuple
+
+from ..base.errors import SoilclassError
+from ..site.laboratory import Laboratory
+from ..site.schema import columns
+from .cells import is_nothing
+from .headers import FACTORS, US_SIEVES, increment, key, sieve, split_unit
+from .mapping import IGNORE, KEEP, SKIP, TableMapping
+from .table import Table, cell_text
+from .vocabulary import COLUMNS, INCREMENTS, RESULTS, SIEVE_MEASURES, lookup, table_hint
+
+POSITION = {"x", "y", "longitude", "latitude", "wkt"}
+DEPTHS = {"top", "base", "interval"}
+LEVELS = {"top_elevation", "base_elevation"}
+TESTS = {c.name for c in columns(Laboratory)} | {"blows", "logged_n", "tcp_blows", "recovery", "rqd", *INCREMENTS}
+_SIEVE_TARGET = re.compile(rf"({'|'.join(SIEVE_MEASURES)})_(\d*\.?\d+(?:e-\d+)?)")
+_SURVEY_DEPTHS = ("hzdeptr", "hzdepbr")  # SSURGO's, which are in cm
+
+
+class Target(NamedTuple):
+    table: str
+    name: str
+    unit: str | None = None
+
+    @property
+    def sieve(self) -> tuple[str, float] | None:
+        """The measure and the size in mm, for a column such as `pass_4.75`."""
+        match = _SIEVE_TARGET.fullmatch(self.name)
+        return (match[1], float(match[2])) if match else None
+
+
+@dataclass
+class Plan:
+    kind: str
+    targets: dict[int, Target] = field(default_factory=dict)  # by column; the others are kept as the user's own
+    ignored: set[int] = field(default_factory=set)
+    reason: str | None = None  # why the table is skipped
+    exported: bool = False  # written by Soilclass, so that values are as the site file stores them
+    warnings: list[str] = field(default_factory=list)
+
+    def names(self, table: str) -> set[str]:
+        return {target.name for target in self.targets.values() if target.table == table}
+
+    def index(self, table: str, name: str) -> int | None:
+        return next((index for index, target in self.targets.items() if target[:2] == (table, name)), None)
+
+
+def plan_table(table: Table, mapping: TableMapping | None = None, kind: str | None = None) -> Plan:
+    mapping = mapping or TableMapping()
+    if mapping.kind == SKIP:
+        return Plan(SKIP, reason="skipped by the mapping")
+    kind = kind or mapping.kind or _kind(table, mapping)
+    if kind is None:
+        return Plan(SKIP, reason="its columns were not recognised" if table.rows else "it has no rows")
+    keys = [key(header) for header in table.headers]
+    plan = Plan(
+        kind, exported={"uscsname", "usbr", "basis"} <= set(keys) and bool({"loggeduscs", "rockdepth"} & set(keys))
+    )
+    if {"uscsname", "usbr"} <= set(keys) or "formatversion" in keys:
+        results = (RESULTS[kind] | {"formatversion"}) - (set() if {"loggedn", "blows"} & set(keys) else {"nvalue"})
+        plan.ignored = {i for i, name in enumerate(table.headers) if key(split_unit(name)[0]) in results - {"derived"}}
+    settled = set(plan.ignored)
+    for index, header in enumerate(table.headers):
+        if (written := mapping.target(header)) is not None:
+            settled.add(index)
+            plan.ignored.discard(index)
+            if written == IGNORE:
+                plan.ignored.add(index)
+            elif written != KEEP:
+                plan.targets[index] = parse_target(written, kind, table.title, split_unit(header)[1])
+    _recognise(table, plan, settled)
+    return plan
+
+
+def parse_target(written: str, kind: str, title: str = "", unit: str | None = None) -> Target:
+    """A mapping's `top (ft)` or `boreholes.elevation`."""
+    name, given = split_unit(written) if "(" in written else (written, None)
+    prefix, _, rest = name.strip().partition(".")
+    tables, name = ([prefix], rest) if prefix in COLUMNS else ([kind, *guests(kind)], name.strip())
+    for table in tables:
+        target = Target(table, name, given or unit)
+        if table in (kind, *guests(kind)) and (name in COLUMNS[table] or (table == "samples" and target.sieve)):
+            return target
+    raise SoilclassError(f"{title}: the mapping names {written!r}, which is not a column of {kind}")
+
+
+def guests(kind: str) -> tuple[str, ...]:
+    """The other tables whose columns a flat table of this kind may hold."""
+    return () if kind in ("site", "boreholes") else ("boreholes", "samples") if kind == "strata" else ("boreholes",)
+
+
+def _matches(
+    table: Table, kind: str, taken: Collection[int] = (), *, own: bool = True
+) -> dict[str, tuple[int, str | None]]:
+    """By column name: the header that best fits it, and that header's unit."""
+    found = [
+        (not any(not is_nothing(row[index]) for row in table.rows), match[1], index, match[0], match[2])
+        for index, header in enumerate(table.headers)
+        if index not in taken and (match := lookup(kind, header, own=own))
+    ]
+    return {name: (index, unit) for *_, index, name, unit in sorted(found, reverse=True)}
+
+
+def _kind(table: Table, mapping: TableMapping) -> str | None:
+    hint = table_hint(table.name or PurePath(table.file).stem)
+    mapped = {index: target for index, name in enumerate(table.headers) if (target := mapping.target(name))}
+    given = {re.sub(r"^[a-z]+\.| ?\(.*", "", target) for target in mapped.values()}
+    has = {kind: set(_matches(table, kind, mapped)) | (given & set(COLUMNS[kind])) for kind in COLUMNS}
+    sure = {kind: set(_matches(table, kind, mapped, own=False)) | (given & set(COLUMNS[kind])) for kind in COLUMNS}
+    placed = table.points is not None or bool(has["boreholes"] & POSITION)
+    if "borehole_id" not in sure["boreholes"] and len(table.rows) <= 1 and not placed and "top" not in has["samples"]:
+        return "site" if has["site"] and (hint == "site" or len(sure["site"]) > 1) else None
+    if "size" in has["gradings"] and has["gradings"] & {"passing", "retained", "cumulative"}:
+        return "gradings"
+    tested = bool(sure["samples"] & TESTS or _sieves(table, mapped) or _increments(table, mapped))
+    tested = tested or any(_SIEVE_TARGET.fullmatch(name) for name in given)
+    logged = bool(has["strata"] & {"description", "logged_uscs", "legend", "geology"})
+    ranged = bool(sure["strata"] & (DEPTHS | LEVELS | {"thickness"}))
+    holes = placed or bool(sure["boreholes"] & {"elevation", "total_depth"})
+    if not ranged and (hint == "boreholes" or (holes and hint in (None, "site"))) and not _repeats_holes(table):
+        if not (tested and "top" in has["samples"]):
+            return "boreholes"
+    if hint == "water" and has["water"] & {"depth", "water_elevation"} and not tested:
+        return "water"
+    if {"top", "text"} <= has["remarks"] and (hint == "remarks" or not (tested or logged or hint)):
+        return "remarks"
+    located = ranged or "top" in has["samples"]
+    sampled = bool(sure["samples"] & {"sample_id", "sample_type"})
+    if located and (hint == "strata" or (logged and hint != "samples" and _is_layered(table, tested, sampled))):
+        return "strata"
+    if (located and (tested or sampled or (hint == "samples" and (logged or ranged)))) or (tested and sampled):
+        return "samples"
+    if holes and "borehole_id" in has["boreholes"]:
+        return "boreholes"
+    return "water" if sure["water"] & {"depth", "water_elevation"} else None
+
+
+def _repeats_holes(table: Table) -> bool:
+    found = _matches(table, "boreholes")
+    indexes = [found[name][0] for name in ("borehole_id", "project") if name in found]
+    if "borehole_id" not in found or "top" not in _matches(table, "strata"):
+        return False
+    return len({tuple(row[index] for index in indexes) for row in table.rows}) < 0.7 * len(table.rows)
+
+
+def _is_layered(table: Table, tested: bool, sampled: bool) -> bool:
+    """Whether the rows of a table that describes soil are strata, even if it has tests as well."""
+    strata, samples = _matches(table, "strata"), _matches(table, "samples")
+    if not tested and not sampled:
+        return True
+    if "top" in strata and "top" in _matches(table, "samples", {strata["top"][0]}, own=False):
+        return True  # the samples have depths of their own
+    if sampled or not {"top", "base", "description"} <= set(strata) or "borehole_id" not in samples:
+        return False
+    tops, bases = ([cell_text(row[strata[name][0]]) for row in table.rows] for name in ("top", "base"))
+    follows = [top == base for top, base in zip(tops[1:], bases) if top.strip("0.,")]
+    return sum(follows) >= 0.9 * len(follows)
+
+
+def _recognise(table: Table, plan: Plan, settled: set[int]) -> None:
+    """Fill in the columns that the mapping has not settled."""
+
+    def take(kind: str, found: dict[str, tuple[int, str | None]]) -> None:
+        for name, (index, unit) in found.items():
+            if name not in plan.names(kind) and index not in plan.targets:
+                unit = "cm" if key(table.headers[index]) in _SURVEY_DEPTHS else unit
+                plan.targets[index] = Target(kind, name, unit)
+
+    def taken() -> set[int]:
+        return settled | set(plan.targets)
+
+    take(plan.kind, _matches(table, plan.kind, taken()))
+    if "samples" in (plan.kind, *guests(plan.kind)):
+        take("samples", _increments(table, taken()))
+        take("samples", _sieves(table, taken()))
+    if plan.kind == "strata":
+        found = _matches(table, "samples", taken(), own=False)
+        wanted = TESTS | DEPTHS | {"sample_id", "sample_type"}
+        if set(found) & (TESTS | {"sample_id", "sample_type"}):
+            take("samples", {name: match for name, match in found.items() if name in wanted})
+    if guests(plan.kind):
+        found = _matches(table, "boreholes", taken(), own=False)
+        flat = table.points is not None or set(found) & (POSITION | {"total_depth"}) or plan.names(plan.kind) & LEVELS
+        take("boreholes", {n: match for n, match in found.items() if flat or n in ("project", "building", "units")})
+    if plan.kind == "boreholes" and "x" in plan.names("boreholes"):
+        take(
+            "boreholes", {"y": (i, None) for i, header in enumerate(table.headers) if key(split_unit(header)[0]) == "n"}
+        )
+    _drop_doubtful(table, plan, settled)
+
+
+def _drop_doubtful(table: Table, plan: Plan, settled: set[int]) -> None:
+    """Take back what the rest of the table speaks against. Those columns are kept as the user's own."""
+    names = {kind: plan.names(kind) for kind in COLUMNS}
+    sieves = [target.name for target in plan.targets.values() if target.sieve]
+    for index, target in list(plan.targets.items()):
+        others, header = names[target.table], table.headers[index]
+        if index in settled:
+            continue
+        if target.name == "cu" and target.unit in FACTORS["kPa"] and "shear_strength" not in others:
+            plan.targets[index] = target._replace(name="shear_strength")
+        elif sieves == [target.name] == ["pass_0.075"] and "fines" not in others:
+            plan.targets[index] = target._replace(name="fines")
+        elif (
+            (target.name in LEVELS and others & DEPTHS)
+            or (target.name == "thickness" and others & {"base", "interval"} and others & {"top", "interval"})
+            or (target.name == "water_elevation" and "depth" in others)
+            or (target.name == "cc" and not others & {"cu", "d10", "d30", "d60"})  # then it is the compression index
+            or (target.name in INCREMENTS and "blows" in others)
+        ):
+            del plan.targets[index]
+        twins = [i for i, other in enumerate(table.headers) if i not in plan.targets and i != index and other == header]
+        if twins:
+            plan.warnings.append(f"{table.title}: two columns are headed {header!r}; column {index + 1} was read")
+
+
+def _increments(table: Table, taken: Collection[int]) -> dict[str, tuple[int, str | None]]:
+    found = {count: i for i, header in enumerate(table.headers) if i not in taken and (count := increment(header))}
+    return {f"increment_{count}": (index, None) for count, index in found.items()} if len(found) > 1 else {}
+
+
+def _sieves(table: Table, taken: Collection[int]) -> dict[str, tuple[int, str | None]]:
+    """A bare figure is a size in mm, unless all of them are sieve numbers and one is 4 or 200."""
+    found = {i: size for i, header in enumerate(table.headers) if i not in taken and (size := sieve(header))}
+    bare = {size.size for size in found.values() if size.bare}
+    numbered = bare <= set(US_SIEVES) and bool(bare & {4, 200})
+    targets: dict[str, tuple[int, str | None]] = {}
+    for index, (size, measure, is_bare, worded) in found.items():
+        if (worded or len(found) > 1) and size <= 300:
+            targets.setdefault(f"{measure}_{US_SIEVES[int(size)] if is_bare and numbered else size:g}", (index, None))
+    return targets
