@@ -1,5 +1,7 @@
 """Soilclass, the QGIS plugin."""
 
+from __future__ import annotations
+
 from typing import Any
 
 

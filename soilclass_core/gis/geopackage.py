@@ -15,7 +15,8 @@ from pathlib import Path
 from typing import Any
 
 from ..base.errors import SoilclassError
-from .layer import FID, GEOMETRY, Change, Crs, Layer, wkb_point
+from .layer import FID, GEOMETRY, Change, Crs, Layer, Point, wkb_point
+from .wkb import wkb_polygons
 
 _SQL_TYPES = {str: "TEXT", float: "REAL", int: "INTEGER", bool: "BOOLEAN"}
 _KINDS = (("BOOL", bool), ("INT", int), ("REAL", float), ("DOUB", float), ("FLOA", float))
@@ -205,11 +206,17 @@ def _wkb(blob: bytes) -> bytes:
 
 
 def _define_index_functions(db: sqlite3.Connection) -> None:
-    """The functions that the triggers of a spatial index call. The only features that we edit in place are points."""
+    """The functions that the triggers of a spatial index call, for the points and polygons that we edit in place."""
 
-    def ordinate(axis: int) -> Callable[[bytes], float | None]:
-        return lambda blob: point[axis] if (point := wkb_point(_wkb(blob))) else None
+    def points(blob: bytes | None) -> list[Point]:
+        wkb = _wkb(blob) if blob else None
+        point = wkb_point(wkb)
+        return [point] if point else [corner for rings in wkb_polygons(wkb) for corner in rings[0]]
 
-    db.create_function("ST_IsEmpty", 1, lambda blob: blob is None or wkb_point(_wkb(blob)) is None)
-    for name, axis in (("ST_MinX", 0), ("ST_MaxX", 0), ("ST_MinY", 1), ("ST_MaxY", 1)):
-        db.create_function(name, 1, ordinate(axis))
+    def bound(pick: Callable[..., float | None], axis: int) -> Callable[[bytes], float | None]:
+        return lambda blob: pick((point[axis] for point in points(blob)), default=None)
+
+    db.create_function("ST_IsEmpty", 1, lambda blob: not points(blob))
+    for axis, letter in enumerate("XY"):
+        db.create_function(f"ST_Min{letter}", 1, bound(min, axis))
+        db.create_function(f"ST_Max{letter}", 1, bound(max, axis))

@@ -55,14 +55,12 @@ def write_layers(path: Path, layers: Sequence[Layer], door: Door, styles: Mappin
             leftover.unlink()
 
 
-def update_site(path: Path, stored: Site, site: Site, door: Door, styles: Mapping[str, str] | None = None) -> None:
-    """Turn the file's site, `stored`, into `site` in one transaction. Rows are matched by their `fid`."""
+def update_site(path: Path, stored: Site, site: Site, door: Door, more: Sequence[Change] = ()) -> None:
+    """Turn the file's site, `stored`, into `site`, and make `more` changes, in one transaction. Rows match by `fid`."""
     changes = [layer_change(old, new) for old, new in zip(site_layers(stored), site_layers(site))]
     changes = [change for change in changes if change.layer.rows or change.updates or change.deletes]
-    if changes and styles:
-        changes.append(style_change(styles, door.read(path, ["layer_styles"]), set(TABLES) - {Borehole.table}))
-    if changes:
-        door.apply(path, changes)
+    if changes or more:
+        door.apply(path, [*changes, *more])
 
 
 def layer_change(old: Layer, new: Layer) -> Change:

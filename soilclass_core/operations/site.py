@@ -13,6 +13,7 @@ from ..gis.door import Door
 from ..gis.standalone import StandaloneDoor
 from ..render.qml import site_styles
 from ..site.model import Site
+from .map_view import map_changes
 
 PathLike = Union[str, "os.PathLike[str]"]
 SiteLike = Union[Site, PathLike]
@@ -34,5 +35,5 @@ def save_new_site(path: Path, site: Site, door: Door, feedback: Feedback, *, ove
 def save_changes(path: Path, stored: Site, site: Site, door: Door, feedback: Feedback) -> Site:
     """Classify `site` and store it in the file that holds `stored`. With the two the same, this reclassifies."""
     site = classify_site(site, feedback=feedback)
-    store.update_site(path, stored, site, door, site_styles(site))
+    store.update_site(path, stored, site, door, map_changes(path, site, door))
     return site
