@@ -36,10 +36,47 @@ class Classed(Record):
 
 
 @dataclass(frozen=True)
-class SampleResults(Classed):
+class SpecimenResults(Classed):
+    """All that follows from one specimen."""
+
     n_value: int | None = result(int, "SPT N; empty for a refusal")
     n60: float | None = result(float, "N corrected to 60% energy")
     refusal: bool | None = result(bool, "The SPT met refusal")
+    disagrees: bool | None = result(bool, "The laboratory and logged symbols disagree")
+    borderline_uscs: str | None = result(str, "Borderline symbol, where the soil is close to another group")
+    public_roads: str | None = result(str, "Public Roads class with the 1945 group index")
+    agricultural: str | None = result(str, "Texture on the older triangle of FM 5-410")
+    gbt_name: str | None = result(str, "GB/T 50145 name")
+    sorting: float | None = result(float, "Sorting coefficient")
+    consistency_class: str | None = result(str, "Consistency from unconfined strength (Tex-142-E)")
+    density_class: str | None = result(str, "Density from SPT or Texas cone (Tex-142-E)")
+    typical_dry_weight: str | None = result(str, "Dry unit weight in place (Tex-142-E, typical)")
+    fm_group: str | None = result(str, "FM 5-410 group, with d or u")
+    frost_susceptible: bool | None = result(bool, "3% or more is finer than 0.02 mm (FM 5-410)")
+    frost_group: str | None = result(str, "Frost design group (UFC 3-250-01)")
+    pavement_use: str | None = result(str, "Best pavement layer whose limits are met (UFC 3-250-01)")
+    subbase: str | None = result(str, "Value as subbase (FM 5-410, typical)")
+    base_course: str | None = result(str, "Value as base (FM 5-410, typical)")
+    compaction_equipment: str | None = result(str, "Compaction equipment (FM 5-410, typical)")
+    typical_compacted_pcf: str | None = result(str, "Compacted dry unit weight, pcf (FM 5-410, typical)")
+    typical_cbr: str | None = result(str, "CBR (FM 5-410, typical)")
+    typical_k_pci: str | None = result(str, "Modulus of subgrade reaction, pci (FM 5-410, typical)")
+    embankment: str | None = result(str, "Value for embankments (FM 5-410, typical)")
+    foundation: str | None = result(str, "Value for foundations (FM 5-410, typical)")
+    typical_permeability: str | None = result(str, "Permeability, cm/s (FM 5-410, typical)")
+    seepage_control: str | None = result(str, "Seepage control (FM 5-410, typical)")
+    terrain_code: int | None = result(int, "Numeric symbol of terrain studies")
+    written_description: str | None = result(str, "Description in the standard's wording")
+
+
+@dataclass(frozen=True)
+class Explained(Record):
+    reasons: str | None = result(str, "Reasons, clause by clause")
+
+
+@dataclass(frozen=True)
+class SampleResults(SpecimenResults, Explained):
+    """A specimen's results as they are stored, with the reasons in one text."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,85 @@
+"""AASHTO M 145, and the Revised Public Roads system of 1945 that FM 5-410 uses. They differ only in the group index."""
+
+from __future__ import annotations
+
+from .grading import Grading
+from .plasticity import Limits, missing_limits
+from .sizes import NO_10, NO_40, Sizes
+from .working import Working, whole
+
+_ALWAYS_ZERO = frozenset(("A-1-a", "A-1-b", "A-3", "A-2-4", "A-2-5"))
+
+
+def highway_classes(sizes: Sizes, limits: Limits, working: Working) -> tuple[str, str] | None:
+    """The class with the index of M 145, and with that of 1945: "A-7-6(13)" and "A-7-6(12)"."""
+    if sizes.fines is None:
+        return None
+    if limits.pi is None and sizes.fines >= 5:
+        working.reasons.append(f"AASHTO M 145: needs {missing_limits(limits)}")
+        return None
+    fines, pi = whole(sizes.fines), whole(limits.pi or 0)
+    ll = None if limits.ll is None else whole(limits.ll)
+    group = _granular(sizes.grading, fines, pi, working) if fines <= 25 and pi <= 6 else ""
+    if group == "":
+        if ll is None and pi:
+            working.reasons.append("AASHTO M 145: needs the liquid limit")
+            return None
+        group = _by_limits(fines, ll or 0, pi)
+    if group is None:
+        return None
+    if limits.pi is None:
+        working.notes.append("no limits: taken as nonplastic for AASHTO, having under 5% fines")
+    index = group_index(group, fines, ll, pi)
+    plasticity = f"LL {ll}, PI {pi}" if ll is not None else "nonplastic"
+    working.reasons.append(f"AASHTO M 145: {fines}% fines, {plasticity}: first fit {group}, group index {index}")
+    return f"{group}({index})", f"{group}({index_1945(fines, ll or 0, pi)})"
+
+
+def _granular(grading: Grading, fines: int, pi: int, working: Working) -> str | None:
+    """A-1 or A-3; empty for neither; None where a missing sieve would decide."""
+    no_10, no_40 = grading.bounds(NO_10), grading.bounds(NO_40)
+    finest, coarsest = (_by_sieves(whole(no_10[end]), whole(no_40[end]), fines, pi) for end in (1, 0))
+    if finest != coarsest:
+        sieves = [name for name, (low, high) in (("No. 10", no_10), ("No. 40", no_40)) if low != high]
+        working.notes.append(f"no AASHTO class: needs the {' and '.join(sieves)} sieve{'s' * (len(sieves) - 1)}")
+        return None
+    passing = (f"{high:.0f}%" if low == high else f"{low:.0f} to {high:.0f}%" for low, high in (no_10, no_40))
+    working.reasons.append("AASHTO M 145: {} passes No. 10 and {} No. 40".format(*passing))
+    return finest
+
+
+def _by_sieves(no_10: int, no_40: int, fines: int, pi: int) -> str:
+    if no_10 <= 50 and no_40 <= 30 and fines <= 15:
+        return "A-1-a"
+    if no_40 <= 50:
+        return "A-1-b"
+    return "A-3" if fines <= 10 and pi == 0 else ""
+
+
+def _by_limits(fines: int, ll: int, pi: int) -> str:
+    number = (4 if ll <= 40 else 5) if pi <= 10 else (6 if ll <= 40 else 7)
+    if fines <= 35:
+        return f"A-2-{number}"
+    if number == 7:
+        return "A-7-5" if pi <= ll - 30 else "A-7-6"
+    return f"A-{number}"
+
+
+def group_index(group: str, fines: int, ll: int | None, pi: int) -> int:
+    """Uncapped, never negative, and 0 where no liquid limit can be measured."""
+    if ll is None or group in _ALWAYS_ZERO:
+        return 0
+    index = 0.01 * (fines - 15) * (pi - 10)
+    if fines > 35:  # A-2-6 and A-2-7 take the PI term alone
+        index += (fines - 35) * (0.2 + 0.005 * (ll - 40))
+    return whole(index) if index > 0 else 0
+
+
+def index_1945(fines: int, ll: int, pi: int) -> int:
+    """FM 5-410 Figure 5-8: from 0 to 20."""
+    a, b = _held(fines - 35, 40), _held(fines - 15, 40)
+    return whole(0.2 * a + 0.005 * a * _held(ll - 40, 20) + 0.01 * b * _held(pi - 10, 20))
+
+
+def _held(value: int, most: int) -> int:
+    return 0 if value < 0 else most if value > most else value

@@ -1,0 +1,234 @@
+"""Classes attach upward: from sample to stratum, and from stratum to borehole."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cache, lru_cache
+from typing import Any, TypeVar
+
+from ..base.feedback import Feedback
+from ..base.units import Unit
+from ..site.materials import ROCKS, Material
+from ..site.model import Hole, Site
+from ..site.records import Borehole, HoleRow, Sample, Stratum, WaterEvent
+from ..site.results import Basis, Classed
+from ..site.schema import Record, columns
+from .combine import specimen
+from .derive import Layer, derive_layers, is_derived
+from .material import infer_material
+from .names import parse_group
+from .ratings import poorness, ratings
+from .specimen import Cells, Classification, classify_sample, graphic
+from .symbols import agree, parse_symbol
+
+R = TypeVar("R", bound=Record)
+
+_CLASS_COLUMNS = tuple(column.name for column in columns(Classed) if column.name != "notes")
+_COVER = (Material.TOPSOIL, Material.ASPHALT, Material.CONCRETE, Material.WATER, Material.VOID, Material.NO_RECOVERY)
+_SETTLED: dict[str | None, int] = {WaterEvent.LATER: 2, WaterEvent.COMPLETION: 1}
+
+
+def classify_site(site: Site, *, feedback: Feedback | None = None) -> Site:
+    """The site with every result worked out afresh. Observations, row order and rows without a borehole are kept."""
+    unit = site.unit
+    done: dict[int, Any] = {}  # each row's new self, by the id of the old one
+    added: list[Stratum] = []
+    seen = set()
+    for hole in (feedback or Feedback()).each([*site.holes, *_orphans(site)]):
+        samples = classify_samples(hole, unit)
+        done.update({id(old): _with_results(old, new.cells()) for old, new in zip(hole.samples, samples)})
+        strata = _strata(hole, [done[id(old)] for old in hole.samples], unit)
+        if hole.borehole_id not in seen:  # two boreholes with one id share their rows
+            done.update({id(old): new for old, new in strata if old is not None})
+            added += [new for old, new in strata if old is None]
+        seen.add(hole.borehole_id)
+        done[id(hole.borehole)] = _borehole(hole, sorted((new for _, new in strata), key=lambda s: s.top), unit)
+    return replace(
+        site,
+        boreholes=tuple(done[id(row)] for row in site.boreholes),
+        samples=tuple(done[id(row)] for row in site.samples),
+        strata=(*(done[id(row)] for row in site.strata if id(row) in done), *added),
+    )
+
+
+def _orphans(site: Site) -> tuple[Hole, ...]:
+    """Holes for the rows whose borehole is missing."""
+    rows: tuple[HoleRow, ...] = (*site.strata, *site.samples)
+    missing = {row.borehole_id for row in rows} - {borehole.borehole_id for borehole in site.boreholes}
+    if not missing:
+        return ()
+    stand_ins = tuple(Borehole(borehole_id=name, fid=_ORPHAN) for name in sorted(missing))
+    return replace(site, boreholes=stand_ins).holes
+
+
+_ORPHAN = -(2**62)
+
+
+def classify_samples(hole: Hole, unit: Unit) -> list[Classification]:
+    """The class of each of a hole's samples, in the light of its stratum and its neighbours."""
+    logged = [stratum for stratum in hole.strata if not is_derived(stratum)]
+    hosts = _hosts(hole, logged, hole.samples)
+    together: dict[int | None, list[Sample]] = {}
+    for sample, host in zip(hole.samples, hosts):
+        together.setdefault(host, []).append(sample)
+    ratio, found = hole.borehole.energy_ratio, []
+    for sample, host in zip(hole.samples, hosts):
+        tests, curve, notes = specimen(sample, together[host], hole.curves)
+        symbol = None if host is None else logged[host].logged_uscs
+        material = None if host is None else graphic(parse_symbol(symbol), _described(logged[host]))
+        found.append(classify_sample(tests, curve, symbol, host=material, unit=unit, energy_ratio=ratio, notes=notes))
+    return found
+
+
+def _hosts(hole: Hole, strata: Sequence[Stratum], samples: Sequence[Sample]) -> list[int | None]:
+    """The index of the stratum that holds the middle of each sample. A contact belongs to the stratum below it."""
+    spans = [(index, stratum.top, hole.base_of(stratum)) for index, stratum in enumerate(strata)][::-1]
+    hosts: list[int | None] = []
+    for sample in samples:
+        middle = round((sample.top + max(sample.base or 0.0, sample.top)) / 2 * 1e6) / 1e6
+        for index, top, base in spans:
+            if top <= middle <= base:
+                hosts.append(index)
+                break
+        else:
+            hosts.append(None)
+    return hosts
+
+
+def _described(stratum: Stratum) -> str | None:
+    return _inferred(stratum.description, stratum.legend, stratum.logged_uscs)
+
+
+@lru_cache(maxsize=20_000)
+def _inferred(description: str | None, legend: str | None, logged: str | None) -> str | None:
+    """A word such as FILL in the symbol column is a legend code."""
+    return infer_material(description, logged if logged and not legend and not parse_symbol(logged) else legend)
+
+
+def _strata(hole: Hole, samples: Sequence[Sample], unit: Unit) -> list[tuple[Stratum | None, Stratum]]:
+    """Each stratum as it was stored, or None, and as it is now."""
+    logged = [stratum for stratum in hole.strata if not is_derived(stratum)]
+    stored = [stratum for stratum in hole.strata if is_derived(stratum)]
+    held: list[list[Sample]] = [[] for _ in logged]
+    for sample, host in zip(samples, _hosts(hole, logged, samples)):
+        if host is not None and sample.uscs:
+            held[host].append(sample)
+    strata: list[tuple[Stratum | None, Stratum]] = [
+        (old, _with_results(old, _logged_cells(old, own))) for old, own in zip(logged, held)
+    ]
+    if (logged and not stored) or hole.borehole.fid == _ORPHAN:
+        return strata + [(old, old) for old in stored]
+    spans = [(stratum.top, hole.base_of(stratum)) for stratum in logged]
+    layers = derive_layers(samples, hole.borehole.total_depth, spans, unit)
+    for old, layer in zip(_reused(stored, layers), layers):
+        new = _with_results(old or Stratum.of({"borehole_id": hole.borehole_id}), _derived_cells(layer.samples))
+        strata.append((old, new.updated(top=layer.top, base=layer.base)))
+    return strata
+
+
+def _reused(stored: Sequence[Stratum], layers: Sequence[Layer]) -> list[Stratum | None]:
+    """The stored row that each layer takes over: the one that starts where it does, or else the nearest spare one."""
+    spare, same = list(stored), []
+    for layer in layers:
+        index = next((index for index, stratum in enumerate(spare) if stratum.top == layer.top), None)
+        same.append(None if index is None else spare.pop(index))
+    for index, layer in enumerate(layers):
+        if same[index] is None and spare:
+            distances = [abs(stratum.top - layer.top) for stratum in spare]
+            same[index] = spare.pop(distances.index(min(distances)))
+    return same
+
+
+def _governing(samples: Sequence[Sample]) -> Sample:
+    """A sample of the commonest symbol, or of the poorer in a tie; of those, one with the commonest name."""
+    if len(samples) == 1:
+        return samples[0]
+    symbols, names = Counter(s.uscs for s in samples), Counter(s.uscs_name for s in samples)
+    return max(samples, key=lambda s: (symbols[s.uscs], poorness(s.uscs) or 0, names[s.uscs_name], bool(s.aashto)))
+
+
+def _class_of(record: Classed) -> Cells:
+    values = vars(record)
+    return {name: values[name] for name in _CLASS_COLUMNS if name in values}
+
+
+def _from_laboratory(tested: Sequence[Sample]) -> tuple[Cells, list[str]]:
+    sample = _governing(tested)
+    notes = [f"class of sample {sample.sample_id}" + (f" ({sample.notes})" if sample.notes else "")]
+    if others := list(dict.fromkeys(str(s.uscs) for s in tested if s.uscs != sample.uscs)):
+        notes.append(f"other samples tested as {', '.join(others)}")
+    return {**_class_of(sample), "lab_uscs": sample.uscs}, notes
+
+
+@lru_cache(maxsize=1024)
+def _logged_class(logged: str | None) -> Mapping[str, Any]:
+    group = parse_group(logged)
+    rated = ratings(group and group.symbol)
+    if group is None or rated is None:
+        return {}
+    cells = {name: value for name, value in rated.cells.items() if name in _CLASS_COLUMNS}
+    return {**cells, "uscs": group.symbol, "uscs_name": group.name, "usbr": group.abbreviation, "basis": "visual"}
+
+
+def _logged_cells(stratum: Stratum, samples: Sequence[Sample]) -> Cells:
+    """The laboratory governs, then the stratum's own symbol, then its samples' visual classes, then its description."""
+    logged, described = _logged_class(stratum.logged_uscs), _described(stratum)
+    tested = [sample for sample in samples if sample.basis == Basis.LABORATORY]
+    cells: Cells = dict(logged)
+    notes = []
+    if tested and (logged.get("uscs") or described) in ("PT", Material.PEAT):
+        cells["lab_uscs"], cells["disagrees"] = _governing(tested).uscs, True  # USBR 5000 8.1: no test overrules peat
+        notes.append(f"logged as peat, but a sample tested as {cells['lab_uscs']}")
+    elif tested:
+        cells, notes = _from_laboratory(tested)
+        if logged:
+            cells["disagrees"] = not agree(parse_symbol(cells["uscs"]) or "", logged["uscs"])
+            notes[:0] = [f"logged as {logged['uscs']}, tested as {cells['uscs']}"] * cells["disagrees"]
+    elif samples and not logged:
+        sample = _governing(samples)
+        cells, notes = _class_of(sample), [f"visual class of sample {sample.sample_id}"]
+    if stratum.logged_uscs and not logged and not described:
+        notes.append(f'the logged symbol "{stratum.logged_uscs}" is not a USCS symbol')
+    if described and "uscs" not in cells:
+        cells["basis"] = Basis.INFERRED.value
+    cells["material"] = graphic(parse_symbol(cells.get("uscs")), described) or Material.UNCLASSIFIED.value
+    cells["derived"], cells["notes"] = False, "; ".join(notes) or None
+    return cells
+
+
+def _derived_cells(samples: Sequence[Sample]) -> Cells:
+    tested = [sample for sample in samples if sample.basis == Basis.LABORATORY]
+    cells, notes = _from_laboratory(tested) if tested else (_class_of(_governing(samples)), [])
+    compared = [sample.disagrees for sample in tested if sample.disagrees is not None]
+    cells["disagrees"] = any(compared) if compared else None
+    source = f"sample {samples[0].sample_id}" if len(samples) == 1 else f"{len(samples)} samples"
+    cells["derived"], cells["notes"] = True, "; ".join([f"derived from {source}", *notes])
+    return cells
+
+
+def _borehole(hole: Hole, strata: Sequence[Stratum], unit: Unit) -> Borehole:
+    """A borehole shows its top soil below topsoil and pavement."""
+    shown = next((s for s in strata if s.material not in _COVER), strata[0] if strata else None)
+    if shown is None:
+        cells: Cells = {"material": (Material.UNCLASSIFIED if hole.samples else Material.UNLOGGED).value}
+    else:
+        cells = _class_of(shown)
+        cells["notes"] = f"{'derived ' * bool(shown.derived)}stratum at {shown.top:g} {unit}"
+    cells["rock_depth"] = next((stratum.top for stratum in strata if stratum.material in ROCKS), None)
+    levels = [(-_SETTLED.get(reading.event, 0), reading.depth) for reading in hole.water if reading.depth is not None]
+    cells["water_depth"] = min(levels)[1] if levels else None
+    return _with_results(hole.borehole, cells)
+
+
+@cache
+def _result_names(record: type[Record]) -> frozenset[str]:
+    return frozenset(column.name for column in columns(record) if column.result)
+
+
+def _with_results(record: R, cells: Cells) -> R:
+    """The record's observations with these results, and none that it had before."""
+    stale, values = _result_names(type(record)), vars(record)
+    kept = values if stale.isdisjoint(values) else {name: values[name] for name in values if name not in stale}
+    return record.of({**kept, **{name: value for name, value in cells.items() if value is not None}})

@@ -1,0 +1,215 @@
+"""A specimen's particle sizes, gathered from its curve, its fractions and its D values."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from operator import attrgetter
+from typing import NamedTuple
+
+from ..site.records import Sample
+from .grading import Grading
+from .working import Impossible, Working, exact
+
+NO_200, NO_40, NO_10, NO_4, COBBLE, BOULDER = 0.075, 0.425, 2.0, 4.75, 75.0, 300.0  # mm
+
+ROUNDED = 1.5  # percent by which three rounded fractions may miss 100 without remark
+FAR = 5.0  # beyond this they are impossible
+CONTRADICTS = 3.0  # percent between a stated fraction and the curve's
+
+_PERCENTAGES = ("gravel", "sand", "fines", "silt", "clay", "cobbles", "boulders")
+_MEASURES = ("d10", "d30", "d60", "cu", "cc")
+_percentages, _measures = attrgetter(*_PERCENTAGES), attrgetter(*_MEASURES)
+_NO_PERCENTAGES, _NO_MEASURES = (None,) * len(_PERCENTAGES), (None,) * len(_MEASURES)
+
+Fractions = tuple["float | None", "float | None", "float | None"]  # gravel, sand, fines
+
+
+class Sizes(NamedTuple):
+    whole: Grading  # the curve as it was measured
+    grading: Grading  # of the fraction under 75 mm, with the stated fractions where the curve is silent
+    gravel: float | None = None
+    sand: float | None = None
+    fines: float | None = None
+    cu: float | None = None
+    cc: float | None = None
+    oversize: str = ""  # c for cobbles, b for boulders
+
+
+NO_SIZES = Sizes(Grading(), Grading())
+
+
+def read_sizes(sample: Sample, curve: Iterable[tuple[float, float]], working: Working) -> Sizes:
+    """Raises `Impossible`."""
+    percentages, measures = _percentages(sample), _measures(sample)
+    if not curve and percentages == _NO_PERCENTAGES and measures == _NO_MEASURES:
+        return NO_SIZES
+    for name, value in zip(_PERCENTAGES, percentages):
+        if value is not None and not 0 <= value <= 100:
+            raise Impossible(f"{name} {value:g}% is not between 0 and 100")
+    whole = _checked(Grading(curve)) if curve else NO_SIZES.whole
+    grading = whole.finer_than(COBBLE)  # USBR 5000 1.3
+    if whole.sizes and not grading.sizes:
+        raise Impossible("nothing passes 75 mm: cobbles and boulders alone have no USCS group")
+    gravel, sand, fines = _stated(sample, bool(curve), working)
+    if curve:
+        gravel, sand, fines = _with_curve(grading, (gravel, sand, fines), working)
+    grading = _joined(grading, gravel, fines)
+    cu = cc = None
+    if measures != _NO_MEASURES or (curve and (fines is None or fines < 50)):
+        cu, cc = _coefficients(sample, grading, fines, working)
+    return Sizes(whole, grading, gravel, sand, fines, cu, cc, _oversize(sample, whole))
+
+
+def _checked(grading: Grading) -> Grading:
+    finer, before = 0.0, 0.0
+    for size, percent in grading.points():
+        if not 0 <= percent <= 100:
+            raise Impossible(f"{percent:g}% passing {size:g} mm is not between 0 and 100")
+        if percent < before:
+            raise Impossible(
+                f"the curve rises as the sieve shrinks: {before:g}% passes {finer:g} mm, {percent:g}% passes {size:g} mm"
+            )
+        if size == finer and percent != before:
+            raise Impossible(f"the curve has two values at {size:g} mm: {before:g}% and {percent:g}%")
+        finer, before = size, percent
+    return grading
+
+
+def _stated(sample: Sample, has_curve: bool, working: Working) -> Fractions:
+    """Gravel, sand and fines as they were given, with the third by difference."""
+    gravel, sand, fines = sample.gravel, sample.sand, sample.fines
+    if sample.clay is not None or sample.silt is not None:
+        if fines is None:
+            return (None, None, None) if has_curve else _from_texture(sample, working)
+        if sand is not None and is_fine_earth(sample) and abs((gravel or 0) + sand + fines - 100) > ROUNDED:
+            sand = None  # it is the USDA's sand
+    known = [value for value in (gravel, sand, fines) if value is not None]
+    if len(known) < 2:
+        return gravel, sand, fines
+    total = exact(sum(known))
+    oversize = (sample.cobbles or 0) + (sample.boulders or 0)
+    if len(known) == 2 and total <= 100 + ROUNDED:
+        rest = max(exact(100 - total), 0.0)
+        return rest if gravel is None else gravel, rest if sand is None else sand, rest if fines is None else fines
+    if gravel is not None and sand is not None and fines is not None:
+        if total and abs(total + oversize - 100) <= ROUNDED and abs(total + oversize - 100) < abs(total - 100):
+            working.reasons.append(f"USBR 5000 1.3: the fractions are scaled to the {total:g}% that passes 75 mm")
+            return exact(100 * gravel / total), exact(100 * sand / total), exact(100 * fines / total)
+        if abs(total - 100) <= FAR:
+            if abs(total - 100) > ROUNDED:
+                working.notes.append(f"gravel, sand and fines add up to {total:g}%")
+            return gravel, sand, fines
+    given = zip(_PERCENTAGES, (gravel, sand, fines))
+    raise Impossible(f"{' + '.join(f'{n} {v:g}' for n, v in given if v is not None)} = {total:g}%, not 100")
+
+
+def is_fine_earth(sample: Sample) -> bool:
+    """Whether sand, silt and clay make a whole by themselves."""
+    return abs((sample.sand or 0) + (sample.silt or 0) + (sample.clay or 0) - 100) <= ROUNDED
+
+
+def _from_texture(sample: Sample, working: Working) -> Fractions:
+    """Fractions from sand, silt and clay, for a specimen that has limits to go with them."""
+    gravel, sand, silt, clay = sample.gravel, sample.sand, sample.silt, sample.clay
+    untested = sample.ll is None and sample.pi is None and not sample.nonplastic
+    if sand is None or silt is None or clay is None or (untested and sample.cu is None and sample.d10 is None):
+        return None, None, None
+    earth = sand + silt + clay
+    if gravel is None:
+        gravel = 0.0 if earth >= 100 - FAR else 100 - earth
+    if not earth or min(abs(earth - 100), abs(earth + gravel - 100)) > FAR:
+        return None, None, None  # the texture's own check names the values
+    fines = exact((100 - gravel) * (silt + clay) / earth)
+    working.notes.append(f"fines taken as silt + clay, {fines:.4g}%; the No. 200 sieve would confirm it")
+    return gravel, exact(100 - gravel - fines), fines
+
+
+def _with_curve(grading: Grading, stated: Fractions, working: Working) -> Fractions:
+    """The curve governs. The stated fractions fill in what it does not say."""
+    fines, passing = grading.passing(NO_200), grading.passing(NO_4)
+    gravel = None if passing is None else exact(100 - passing)
+    for name, given, measured in (("gravel", stated[0], gravel), ("fines", stated[2], fines)):
+        if given is not None and measured is not None and abs(given - measured) > CONTRADICTS:
+            working.notes.append(f"{name} is given as {given:g}%, but the curve has {measured:.4g}%: the curve is used")
+    fines = stated[2] if fines is None else fines
+    if fines is None and grading.sizes and 0.06 <= grading.sizes[-1] < NO_200:
+        fines = grading.percents[-1]
+        working.notes.append(f"fines taken from the {grading.sizes[-1]:g} mm sieve, for want of No. 200")
+    gravel = stated[0] if gravel is None else gravel
+    sand = stated[1]
+    if sand is not None and gravel is None and fines is not None:
+        gravel = max(exact(100 - sand - fines), 0.0)
+    elif sand is not None and fines is None and gravel is not None:
+        fines = max(exact(100 - sand - gravel), 0.0)
+    if gravel is None or fines is None:
+        return gravel, None, fines
+    if gravel + fines > 100 + ROUNDED:
+        raise Impossible(f"gravel {gravel:.4g} + fines {fines:.4g} is more than 100%")
+    return gravel, max(exact(100 - gravel - fines), 0.0), fines
+
+
+def _joined(grading: Grading, gravel: float | None, fines: float | None) -> Grading:
+    added = []
+    for size, percent in ((NO_200, fines), (NO_4, None if gravel is None else max(exact(100 - gravel), fines or 0))):
+        if percent is not None and (not grading.sizes or grading.passing(size) is None):
+            added.append((size, percent))
+    if not added:
+        return grading
+    return _checked(Grading([*grading.points(), *added])) if grading.sizes else Grading(added)
+
+
+def _coefficients(
+    sample: Sample, grading: Grading, fines: float | None, working: Working
+) -> tuple[float | None, float | None]:
+    """Cu and Cc (12.3): as stated, or from the stated D values, or from the curve."""
+    before = ("", 0.0)
+    for name, value in zip(_MEASURES, _measures(sample)):
+        if value is None:
+            continue
+        if not 1e-9 < value < 1e9 or (name == "cu" and value < 1):
+            raise Impossible(f"{name.title()} {value:g} is impossible" + (": it is D60 / D10" if name == "cu" else ""))
+        if name[0] == "d":
+            if value < before[1]:
+                raise Impossible(f"{before[0].title()} {before[1]:g} is greater than {name.title()} {value:g}")
+            before = name, value
+    if sample.cu is not None and sample.cc is not None:
+        return sample.cu, sample.cc
+    d10, d30, d60 = sample.d10 or grading.size(10), sample.d30 or grading.size(30), sample.d60 or grading.size(60)
+    if d10 is None and d60 and fines is not None and fines <= 12 and (d10 := grading.extrapolated_d10()):
+        working.notes.append(f"D10 {d10:.3g} mm is extrapolated")
+    cu, cc = coefficients(d10, d30, d60)
+    if cu is not None and cu < 1:
+        raise Impossible(f"D10 {d10:.3g} is greater than D60 {d60:.3g}")
+    return sample.cu or cu, sample.cc or cc
+
+
+def coefficients(d10: float | None, d30: float | None, d60: float | None) -> tuple[float | None, float | None]:
+    if not d10 or not d60:
+        return None, None
+    return exact(d60 / d10), exact(d30 * d30 / (d10 * d60)) if d30 else None
+
+
+def well_graded(cu: float | None, cc: float | None, least_cu: float) -> bool | None:
+    """One coefficient is enough to fail, but it takes both to pass."""
+    if (cu is not None and cu < least_cu) or (cc is not None and not 1 <= cc <= 3):
+        return False
+    return None if cu is None or cc is None else True
+
+
+def _oversize(sample: Sample, whole: Grading) -> str:
+    cobbles, boulders = bool(sample.cobbles), bool(sample.boulders)
+    if whole.sizes and whole.sizes[-1] >= COBBLE:
+        under_cobbles, under_boulders = whole.bounds(COBBLE)[1], whole.bounds(BOULDER)[1]
+        cobbles, boulders = cobbles or under_cobbles < under_boulders, boulders or under_boulders < 100
+    return "c" * cobbles + "b" * boulders
+
+
+def gravel_range(sample: Sample, sizes: Sizes, coarse: float) -> tuple[float, float]:
+    """The least and the most gravel that the other sieves and the D values allow."""
+    least_passing, most_passing = sizes.grading.bounds(NO_4)
+    for percent, size in ((10, sample.d10), (30, sample.d30), (60, sample.d60)):
+        if size and size <= NO_4:
+            least_passing = max(least_passing, percent)
+        elif size:
+            most_passing = min(most_passing, percent)
+    return min(exact(100 - most_passing), coarse), min(exact(100 - least_passing), coarse)

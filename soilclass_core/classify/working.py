@@ -1,0 +1,29 @@
+"""What every classifier shares: a record of its reasoning, and arithmetic that keeps a value on its side of a limit."""
+
+from __future__ import annotations
+
+from ..base.errors import SoilclassError
+
+
+class Impossible(SoilclassError):
+    """No real soil gives these values. The message names them."""
+
+
+class Working:
+    """The `reasons` for a specimen's classes, and the `notes` that its reader must not miss."""
+
+    __slots__ = ("notes", "reasons")
+
+    def __init__(self) -> None:
+        self.reasons: list[str] = []
+        self.notes: list[str] = []
+
+
+def exact(value: float) -> float:
+    """A computed value without its floating-point noise: 0.73 * (120 - 20) is 73."""
+    return round(value * 1e9) / 1e9
+
+
+def whole(value: float) -> int:
+    """The nearest whole number, halves up."""
+    return int((value + 0.500000001) // 1)
