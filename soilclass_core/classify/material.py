@@ -55,6 +55,7 @@ _MINOR = re.compile(
 _ORIGIN = re.compile(
     r"(?:^|[(\[:;,.-])\s*(?:\w+ ){0,2}?(made ?ground|fill|top ?soil)\s*(?:$|[)\]:;,.(-])", re.IGNORECASE
 )
+_SENTENCE_END = re.compile(r"\.(?!\d)|$")
 _BRACKETS = re.compile(r"[(\[]\s*([A-Za-z]{2}(?:\s*[-/]\s*[A-Za-z]{2}){0,3})\s*[)\]]")
 _LEADING_SYMBOL = re.compile(r"\s*([A-Z]{2}(?:[-/][A-Z]{2})?)\s*(?:$|[:,]|- )")
 _SOILS = (Material.GRAVEL, Material.SAND, Material.SILT, Material.CLAY, Material.COBBLES)
@@ -91,9 +92,11 @@ def infer_material(description: str | None, legend: str | None = None) -> str | 
 
 
 def _from_legend(legend: str) -> str | None:
-    if re.fullmatch(r"[0-9]{3}", legend):
-        return _AGS_CODES.get(int(legend)) or _AGS_HUNDREDS.get(int(legend) // 100)
-    return parse_symbol(legend) or _from_text(legend) if legend else None
+    """A code, or a code and its meaning: "203: Sandy CLAY"."""
+    code, _, meaning = legend.partition(": ")
+    number = int(code) if re.fullmatch(r"[0-9]{3}", code) else 0
+    worded = parse_symbol(code) or _from_text(meaning) or _from_text(code)
+    return worded or _AGS_CODES.get(number) or _AGS_HUNDREDS.get(number // 100)
 
 
 def _from_text(text: str) -> str | None:
@@ -101,7 +104,8 @@ def _from_text(text: str) -> str | None:
     origin = _ORIGIN.search(text)
     main = _main_noun(text)
     if origin:  # "MADE GROUND: sandy CLAY" is fill, but "MADE GROUND: Tarmacadam" is asphalt
-        rest = _main_noun(text[origin.end() :]) if origin.start() == 0 else None
+        opening = _MINOR.split(text[origin.end() :])[0] if origin.start() == 0 else ""
+        rest = _main_noun(opening) if len(opening.split()) <= 4 else None
         return rest if rest in _SURFACES else _main_noun(origin[1])
     if main is None or main in (*_SOILS, Material.ORGANIC, Material.PEAT):
         leading = _LEADING_SYMBOL.match(text)
@@ -111,7 +115,7 @@ def _from_text(text: str) -> str | None:
 
 
 def _main_noun(text: str) -> Material | None:
-    nouns = list(_NOUN.finditer(text))
+    nouns = next(filter(None, (list(_NOUN.finditer(text, 0, end.end())) for end in _SENTENCE_END.finditer(text))), [])
     if not nouns:
         return None
     # British practice writes the main material in capitals, wherever it stands.

@@ -1,5 +1,7 @@
 """Advance widths of Arial and Liberation Sans, in thousandths of the font size: each width, then its characters."""
 
+from __future__ import annotations
+
 
 def _table(listing: str) -> dict[str, int]:
     entries = (entry.split(":", 1) for entry in listing.split())

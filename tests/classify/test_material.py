@@ -21,6 +21,8 @@ from soilclass_core.classify.material import infer_material
         ("Clayey sand fill with brick", "fill"),
         ("MADE GROUND: Tarmacadam.", "asphalt"),
         ("MADE GROUND: Grey GRAVEL of concrete and brick", "fill"),
+        ("MADE GROUND: Loose bricks and blocks of cemented bricks, concrete blocks", "fill"),
+        ("Grey sandy gravel. At 0.28 m: CONCRETE", "gravel"),
         ("Asphalt concrete, 4 in", "asphalt"),
         ("Grass over brown clayey TOPSOIL", "topsoil"),
         ("Brown sandy CLAY with rootlets (TOPSOIL)", "topsoil"),
@@ -54,6 +56,8 @@ def test_the_main_material_of_a_description(description, material):
         ("Tarmac", "102", "asphalt"),
         ("Soft clay", "CH", "CH"),
         ("Grey SILTSTONE", "801", "siltstone"),
+        (None, "802: SILTSTONE", "siltstone"),
+        ("Grey GRAVEL", "102: MADE GROUND", "fill"),
         (None, "A-6B", None),
     ],
 )
