@@ -5,7 +5,7 @@ from __future__ import annotations
 import base64
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from ...draw.hatch import hatch_box, hatch_polygon
@@ -15,6 +15,7 @@ from ...draw.shapes import INK, MM, Box, Path, Shape, box_d, circle_d
 from ..svg import picture
 
 MARKER = 5.6  # the width of a borehole's point
+POINT_LEVEL = 2  # over the leaders and the stick logs
 _MARKER_HATCH = 0.62  # two tiles across a point, so that every motif shows whole
 _PEN = 0.7  # points
 
@@ -33,6 +34,9 @@ class Symbol:
     kind: str  # marker, line or fill
     layers: Sequence[SymbolLayer]
 
+    def at_level(self, level: int) -> Symbol:
+        return Symbol(self.kind, [replace(layer, level=level) for layer in self.layers])
+
 
 @dataclass(frozen=True)
 class Rule:
@@ -41,7 +45,6 @@ class Rule:
     label: str
     filter: str = ""
     symbol: Symbol | None = None
-    children: Sequence[Rule] = ()
 
 
 def rgba(hex_colour: str, alpha: int = 255) -> str:
@@ -76,7 +79,7 @@ def fill(tint: str, outline: str | None = INK, pen: float = 0.2, alpha: int = 25
 
 def drawn_marker(shapes: Iterable[Shape], points: float) -> Symbol:
     """Shapes that were drawn in a square of this many points, at their own size."""
-    options = {"name": _embedded(shapes, points, points), "size": round(points / MM, 3)}
+    options = {"name": embedded(shapes, points, points), "size": round(points / MM, 3)}
     return Symbol("marker", [SymbolLayer("SvgMarker", options)])
 
 
@@ -95,15 +98,22 @@ def material_marker(material: str, palette: Palette, *, square: bool = False) ->
     return drawn_marker([*hatch_polygon(material, ring, palette, _MARKER_HATCH), Path(outline, INK, _PEN)], side)
 
 
+def material_swatch(material: str, palette: Palette) -> Symbol:
+    """A piece of a stick log, for a legend."""
+    side = MARKER * MM
+    box = Box(side * 0.15, _PEN, side * 0.85, side - _PEN)
+    return drawn_marker([*hatch_box(material, box, palette, _MARKER_HATCH), Path(box_d(box))], side)
+
+
 @lru_cache(maxsize=512)
-def material_fill(material: str, palette: Palette, scale: float = 1.0, pen: float = 0.2) -> Symbol:
+def material_fill(material: str, palette: Palette, scale: float = 1.0, outline: str = INK) -> Symbol:
     """A borderline symbol has its two hatches in alternate stripes."""
     width = TILE * (4 if "/" in material else 1)
     _, *marks = hatch_box(material, Box(0, 0, width, TILE), palette)
-    hatch = SymbolLayer("SVGFill", {"svgFile": _embedded(marks, width, TILE), "width": round(width * scale / MM, 3)})
+    hatch = SymbolLayer("SVGFill", {"svgFile": embedded(marks, width, TILE), "width": round(width * scale / MM, 3)})
     tint = fill(colour(material, palette), None)
-    return Symbol("fill", [*tint.layers, *([hatch] if marks else []), *line(INK, pen).layers])
+    return Symbol("fill", [*tint.layers, *([hatch] if marks else []), *line(outline, 0.15).layers])
 
 
-def _embedded(shapes: Iterable[Shape], width: float, height: float) -> str:
+def embedded(shapes: Iterable[Shape], width: float, height: float) -> str:
     return "base64:" + base64.b64encode(picture(shapes, width, height).encode()).decode()

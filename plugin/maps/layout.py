@@ -1,0 +1,138 @@
+"""The print layout of a site: map, legend, scale bar, north arrow and title block. Lengths are millimetres."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+from qgis.core import (
+    QgsCoordinateTransform,
+    QgsLayoutItemLegend,
+    QgsLayoutItemMap,
+    QgsLegendStyle,
+    QgsMapLayer,
+    QgsPointXY,
+    QgsPrintLayout,
+    QgsProject,
+    QgsRectangle,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QRectF
+
+from ...soilclass_core.base.errors import SoilclassError
+from ...soilclass_core.render.maps.sticks import SiteSticks
+from ...soilclass_core.site.model import Site
+from .furniture import MARGIN, TITLE_HEIGHT, add_frame, add_map, font, new_layout, page_crs, place, title_block
+from .live import follow
+
+if TYPE_CHECKING:
+    from ..sites import SiteLayers
+
+_SIDE = 92  # the width of the legend and the title block
+_ROW = 6.3  # the height of a legend entry, at most
+_GRID_ROOM = 5  # about the map, for the grid's numbers
+_ROUND = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5)
+_ROUND_FEET = (1.2, 1.8, 2.4, 3, 3.6, 4.8, 6, 7.2, 9.6)  # whole feet to the inch
+
+
+def site_layout(site_layers: SiteLayers, project: QgsProject) -> QgsPrintLayout:
+    """A new layout in the project, showing the site and whatever else is visible. It follows later changes of view."""
+    drawn = follow(site_layers)
+    layout = map_layout(site_layers.site(), drawn.layer, drawn.polygons, drawn.sticks, project)
+    project.layoutManager().addLayout(layout)
+    return layout
+
+
+def map_layout(
+    site: Site,
+    boreholes: QgsVectorLayer,
+    polygons: QgsVectorLayer | None,
+    sticks: SiteSticks | None,
+    project: QgsProject,
+) -> QgsPrintLayout:
+    points = [QgsPointXY(b.x, b.y) for b in site.boreholes if b.x is not None and b.y is not None]
+    if not points or not boreholes.crs().isValid():
+        raise SoilclassError("no borehole of the site has a position; add coordinates and a CRS")
+    layout = new_layout(project, site, "site map")
+    page = layout.pageCollection().page(0).rect().adjusted(MARGIN, MARGIN, -MARGIN, -MARGIN)
+    listed = [layer for layer in project.layerTreeRoot().checkedLayers() if _has_legend(layer)]
+    rows = sum(1 + len(layer.renderer().legendSymbolItems()) for layer in listed)
+    columns = min(3, math.ceil(rows * _ROW / (page.height() - TITLE_HEIGHT - 12)) or 1)
+    side = max(_SIDE, 68 * columns)
+    frame = page.adjusted(_GRID_ROOM, _GRID_ROOM, -side - _GRID_ROOM, -_GRID_ROOM)
+    crs = page_crs(boreholes.crs(), points[len(points) // 2], project)
+    item = add_map(layout, frame, site, crs)
+    _fit(item, site, QgsCoordinateTransform(boreholes.crs(), crs, project), points, polygons, sticks)
+    add_frame(layout, QRectF(page.right() - side, page.top(), side, page.height()))
+    _add_legend(item, QRectF(page.right() - side, page.top(), side, page.height() - TITLE_HEIGHT), listed, columns)
+    notes = [f"{count} without a position, not shown"] if (count := len(site.boreholes) - len(points)) else []
+    if sticks and (count := len(points) - len(sticks.corners(item.scale()))):
+        notes.append(f"no room for {count} of the stick logs")
+    block = QRectF(page.right() - side, page.bottom() - TITLE_HEIGHT, side, TITLE_HEIGHT)
+    title_block(item, block, site, "Site map", "; ".join([f"Borings: {len(site.boreholes)}", *notes]))
+    return layout
+
+
+def _has_legend(layer: QgsMapLayer) -> bool:
+    return isinstance(layer, QgsVectorLayer) and layer.isSpatial() and layer.renderer() is not None
+
+
+def _fit(
+    item: QgsLayoutItemMap,
+    site: Site,
+    transform: QgsCoordinateTransform,
+    points: list[QgsPointXY],
+    polygons: QgsVectorLayer | None,
+    sticks: SiteSticks | None,
+) -> None:
+    """Take the largest round scale at which the borings, their labels or sticks, and the polygons are all inside."""
+    ground = _bounds([transform.transform(point) for point in points])
+    if polygons and polygons.featureCount():
+        ground.combineExtentWith(transform.transformBoundingBox(polygons.extent()))
+    width, height = item.rect().width(), item.rect().height()
+    item.setExtent(QgsRectangle(0, 0, width, height) + (ground.center() - QgsPointXY(0, 0)))
+    per_mm_at_1 = 1 / item.scale()  # map units
+    steps = _ROUND_FEET if site.unit.metres < 1 else _ROUND
+    for scale in (round(step * 10**power) for power in range(2, 9) for step in steps if step * 10**power >= 240):
+        mm = per_mm_at_1 * scale
+        needed = QgsRectangle(ground)
+        needed.grow((6 if sticks else 18) * mm)
+        for hole, stick, east, north in sticks.corners(scale) if sticks and needed.width() <= width * mm else ():
+            corner = transform.transform(QgsPointXY((hole.borehole.x or 0) + east, (hole.borehole.y or 0) + north))
+            x, y = corner.x(), corner.y()
+            needed.combineExtentWith(
+                QgsRectangle(x - 2 * mm, y - (stick.height + 2) * mm, x + (stick.width + 2) * mm, y + 2 * mm)
+            )
+        if needed.width() <= width * mm and needed.height() <= (height - 16) * mm:  # clear of the scale bar
+            break
+    x, y = needed.center().x(), needed.center().y() - 8 * mm
+    item.setExtent(QgsRectangle(x - width * mm / 2, y - height * mm / 2, x + width * mm / 2, y + height * mm / 2))
+
+
+def _bounds(points: list[QgsPointXY]) -> QgsRectangle:
+    xs, ys = [point.x() for point in points], [point.y() for point in points]
+    return QgsRectangle(min(xs), min(ys), max(xs), max(ys))
+
+
+def _add_legend(item: QgsLayoutItemMap, rect: QRectF, layers: list[QgsVectorLayer], columns: int) -> None:
+    legend = QgsLayoutItemLegend(item.layout())
+    legend.setId("legend")
+    legend.setTitle("Legend")
+    legend.setLinkedMap(item)
+    legend.setAutoUpdateModel(False)
+    root = legend.model().rootGroup()
+    root.removeAllChildren()
+    for layer in layers:
+        root.addLayer(layer).setCustomProperty("legend/title-label", layer.name()[:1].upper() + layer.name()[1:])
+    styles = QgsLegendStyle.Style
+    for style, size in ((styles.Title, 11), (styles.Subgroup, 9), (styles.SymbolLabel, 8)):
+        legend.setStyleFont(style, font(size, bold=style != styles.SymbolLabel))
+    for style in (styles.Symbol, styles.SymbolLabel):
+        legend.setStyleMargin(style, QgsLegendStyle.Side.Top, 0.6)
+    legend.setSymbolWidth(7)
+    legend.setSymbolHeight(4.4)
+    legend.setColumnCount(columns)
+    legend.setSplitLayer(True)
+    legend.setBoxSpace(3)
+    legend.setBackgroundEnabled(False)
+    place(legend, rect)

@@ -1,0 +1,203 @@
+"""The map of a loaded site: restyled as the view or the data changes, and stored in the site file."""
+
+from __future__ import annotations
+
+import zlib
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Callable
+
+from qgis.core import QgsProviderRegistry, QgsVectorLayer
+from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
+
+from ...soilclass_core.base.errors import SoilclassError
+from ...soilclass_core.base.feedback import Feedback
+from ...soilclass_core.operations.map_view import map_changes, stored_view, view_sticks
+from ...soilclass_core.operations.site import open_site
+from ...soilclass_core.render.maps.sticks import SiteSticks
+from ...soilclass_core.render.maps.view import VIEW_PROPERTY, MapView
+from ...soilclass_core.render.qml import SOIL_MAP, site_styles
+from ...soilclass_core.site.model import Site
+from ...soilclass_core.site.records import Borehole
+from ..connections import Connections
+from ..door import GdalDoor
+from ..notices import notices
+from ..tasks import Job
+from .styling import apply_style
+
+if TYPE_CHECKING:
+    from ..sites import SiteLayers
+
+_DRAWN = "soilclass/drawn"  # a layer's custom property: the checksum of the style that it was last given
+_QUICK_HOLES = 300  # the sticks and polygons of a larger site are worked out beside the window
+_PAUSE = 700  # milliseconds without a change, after which a view is stored
+_maps: dict[SiteLayers, SiteMap] = {}
+
+
+def follow(site: SiteLayers) -> SiteMap:
+    """The site's map, which from the first call keeps itself true until the site is closed."""
+    if site not in _maps:
+        _maps[site] = SiteMap(site)
+    return _maps[site]
+
+
+class SiteMap(QObject):
+    restyled = pyqtSignal()
+
+    def __init__(self, site: SiteLayers) -> None:
+        super().__init__()
+        self.site, self.layer = site, site.layers[Borehole.table]
+        self.sticks: SiteSticks | None = None
+        self._sticks_for: tuple[Site | None, object] = (None, None)
+        self._unstored = False  # the user has chosen a view that the file does not have yet
+        self._jobs: dict[str, Job] = {}
+        self._timer = QTimer(self, singleShot=True, interval=_PAUSE)
+        self._connections = Connections()
+        self._connections.add(self._timer.timeout, self.store)
+        self._connections.add(site.changed, self._data_changed)
+        self._connections.add(site.session.saving, self._stop_jobs)
+        self._connections.add(site.closed, self._close)
+        # A project may remember another view than the file, but the polygons are the file's.
+        stored = stored_view(site.path, GdalDoor())
+        if self.layer.customProperty(VIEW_PROPERTY):
+            self._remember(replace(self.view, radius=stored.radius, boundary=stored.boundary))
+        if stored.radius and not self.layer.customProperty(_DRAWN):
+            self._load_polygons()
+        if site.ready:
+            self._data_changed()
+
+    @property
+    def view(self) -> MapView:
+        return MapView.from_text(self.layer.customProperty(VIEW_PROPERTY))
+
+    @property
+    def polygons(self) -> QgsVectorLayer | None:
+        """The project's layer of this site's soil polygons."""
+        for layer in self.site.project.mapLayers().values():
+            parts = QgsProviderRegistry.instance().decodeUri("ogr", layer.source())
+            if parts.get("layerName") == SOIL_MAP and Path(parts["path"]).resolve() == self.site.path:
+                return layer
+        return None
+
+    def show(self, view: MapView) -> None:
+        """Draw the view at once, even over the user's own symbols, and store it when they pause."""
+        before, self._unstored = self.view, True
+        self._remember(view)
+        self._restyle(force=True)
+        if (view.radius, view.boundary) == (before.radius, before.boundary):
+            self._timer.start()
+        else:
+            self.store()
+
+    def store(self) -> None:
+        """Bring the file's map up to date with the file's data. Unsaved edits stay out of it."""
+        self._timer.stop()
+        if any(layer.dataProvider().transaction() and layer.isEditable() for layer in self.site.layers.values()):
+            return  # the file is locked until the edits are saved, and that calls here again
+        site = self.site.site() if self.site.ready and not self._editing() else None
+        view = self.view if self._unstored else None
+        self._run("Storing the map", partial(_store, self.site.path, site, view), partial(self._stored, view))
+
+    def _stored(self, view: MapView | None, problems: list[str]) -> None:
+        for problem in problems if view else ():
+            notices.warn(f"The map is not stored in full: {problem}")
+        self._unstored = self._unstored and view != self.view
+        polygons = self.polygons
+        if polygons and not self.view.radius:
+            self.site.project.removeMapLayer(polygons.id())
+        elif polygons:
+            polygons.reload()
+            polygons.updateExtents()
+            polygons.triggerRepaint()
+        elif view and view.radius and not problems:
+            self._load_polygons()
+            self._restyle()
+
+    def _data_changed(self) -> None:
+        self._restyle()
+        if not self._editing():
+            self.store()
+
+    def _restyle(self, *, force: bool = False) -> None:
+        view = self.view
+        try:
+            site = self.site.site()
+            wanted = (view.sticks, view.depth_scale, view.moved)
+            if self._sticks_for[0] is not site or self._sticks_for[1] != wanted:
+                self._sticks_for, self.sticks = (site, wanted), None
+                self._stop_job("Arranging stick logs")
+                if view.sticks:
+                    self._run("Arranging stick logs", lambda _: view_sticks(site, view, GdalDoor()), self._arranged)
+            styles = site_styles(site, view, self.sticks)
+        except SoilclassError as error:
+            notices.warn(str(error))
+            return
+        for layer, qml in ((self.layer, styles[Borehole.table]), (self.polygons, styles.get(SOIL_MAP))):
+            if layer and qml:
+                _draw(layer, qml, force=force)
+        self.restyled.emit()
+
+    def _arranged(self, sticks: SiteSticks | None) -> None:
+        self.sticks = sticks
+        self._restyle()
+
+    def _run(self, title: str, work: Callable[[Feedback], Any], done: Callable[[Any], object]) -> None:
+        self._stop_job(title)
+        if self.layer.featureCount() > _QUICK_HOLES:
+            self._jobs[title] = Job(title, work, done)
+        else:
+            done(work(Feedback()))
+
+    def _load_polygons(self) -> None:
+        project = self.site.project
+        layer = QgsVectorLayer(f"{self.site.path}|layername={SOIL_MAP}", "soil map (interpretation)", "ogr")
+        node = project.layerTreeRoot().findLayer(self.layer)
+        if layer.isValid() and node and not self.polygons:
+            layer.setReadOnly(True)  # it is worked out again whenever the site is saved
+            project.addMapLayer(layer, False)
+            node.parent().insertLayer(node.parent().children().index(node) + 1, layer)
+
+    def _remember(self, view: MapView) -> None:
+        self.layer.setCustomProperty(VIEW_PROPERTY, view.text())
+
+    def _editing(self) -> bool:
+        return any(layer.isModified() for layer in self.site.layers.values())
+
+    def _stop_job(self, title: str) -> None:
+        if job := self._jobs.pop(title, None):
+            job.stop()
+
+    def _stop_jobs(self) -> None:
+        for title in list(self._jobs):
+            self._stop_job(title)
+
+    def _close(self) -> None:
+        self._connections.clear()
+        self._stop_jobs()
+        del _maps[self.site]
+        if self._unstored:
+            _store(self.site.path, None, self.view, Feedback())
+
+
+def _draw(layer: QgsVectorLayer, qml: str, *, force: bool) -> None:
+    """Unless forced, leave a style that is up to date, with any touches of the user's, and one that is theirs."""
+    checksum = str(zlib.crc32(qml.encode()))
+    renderer = layer.renderer()
+    is_ours = renderer and renderer.type() == "RuleRenderer" and renderer.rootRule().findRuleByKey("r0")
+    if force or (is_ours and checksum != layer.customProperty(_DRAWN)):
+        apply_style(layer, qml)
+        layer.setCustomProperty(_DRAWN, checksum)
+
+
+def _store(path: Path, site: Site | None, view: MapView | None, feedback: Feedback) -> list[str]:
+    """Gives what went wrong."""
+    door = GdalDoor()
+    try:
+        changes = map_changes(path, site or open_site(path, door=door, feedback=feedback), door, feedback, view)
+        feedback.progress(1)
+        if changes:
+            door.apply(path, changes)
+    except SoilclassError as error:
+        return [str(error)]
+    return feedback.warnings

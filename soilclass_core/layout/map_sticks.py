@@ -1,0 +1,196 @@
+"""Stick logs for a map: what each shows, and where it stands so that none covers another or a borehole.
+
+A map is seen at any scale, so places are worked out for a ladder of scales. Between two rungs the places stay fixed on
+the ground, and so only draw apart. Lengths are millimetres on the paper, with y running down.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import groupby
+
+from ..base.units import Unit
+from ..draw.fonts import printable, text_width
+from ..gis.layer import Point
+from ..site.model import Hole
+from .stick import beds
+
+# A stick's panel, from its top left corner.
+COLUMN_LEFT, COLUMN_RIGHT, LABEL_LEFT, GROUND = 2.6, 6.6, 7.1, 3.8
+NAME_SIZE, LABEL_SIZE, MARGIN = 2.4, 2.1, 0.7
+FOOT = 3.0  # under the column, for the hole's depth
+
+_USUAL_LENGTH = 32.0
+_CELL = 2.0  # the grain at which ground is claimed
+_CLEARANCE = 3.0  # about a borehole's point
+_REACHES = (4, 8, 12, 17, 23, 30, 38, 47, 58)  # of the leader
+_FINEST_RUNG = -6  # 1:125
+
+Offset = tuple[float, float]  # from a borehole to its panel's corner
+
+
+@dataclass(frozen=True)
+class Stick:
+    name: str
+    beds: Sequence[tuple[float, float, str]]  # top, base and material
+    labels: Sequence[tuple[float, str]]  # the middle of each line of text
+    water: float | None
+    foot: str
+    width: float
+    height: float
+
+
+@dataclass(frozen=True)
+class Ladder:
+    """The sticks' offsets on each rung, from `coarsest` down. None is a stick for which there is no room."""
+
+    coarsest: int
+    offsets: Sequence[Sequence[Offset | None]]
+
+    def at(self, scale: float) -> Sequence[Offset | None]:
+        step = self.coarsest - rung(scale)
+        return self.offsets[min(step, len(self.offsets) - 1)] if step >= 0 else [None] * len(self.offsets[0])
+
+
+def rung(scale: float) -> int:
+    """The rung that serves a map of 1:`scale`: the nearest that is at least as crowded."""
+    return math.ceil(2 * math.log2(scale / 1000) - 0.001)
+
+
+def rung_scale(number: int) -> float:
+    return 1000 * 2 ** (number / 2)
+
+
+def depth_scale(holes: Sequence[Hole], unit: Unit) -> int:
+    """The round scale, 1:n, at which all but the deepest tenth of the holes make sticks of a handy length."""
+    depths = sorted(hole.depth for hole in holes)
+    needed = (depths[len(depths) * 9 // 10] if depths else 0) * unit.metres * 1000 / _USUAL_LENGTH
+    steps = (12, 24, 36, 48, 60) if unit is Unit.FEET else (10, 20, 25, 40, 50)  # feet to the inch, metres to the cm
+    return next((step * 10**power for power in range(6) for step in steps if step * 10**power >= needed), 10**7)
+
+
+def map_stick(hole: Hole, unit: Unit, scale: int) -> Stick:
+    def down(depth: float) -> float:
+        return round(GROUND + depth * unit.metres * 1000 / scale, 2)
+
+    drawn, texts = [], []
+    for (material, text), run in groupby(beds(hole), lambda b: (b.material, b.stratum and b.stratum.usbr)):
+        alike = list(run)
+        drawn.append((down(alike[0].top), down(alike[-1].base), material))
+        texts.append(text)
+    labels = _labels([(top, base, text) for (top, base, _), text in zip(drawn, texts) if text])
+    name, foot = printable(hole.borehole_id), f"{round(hole.depth, 2):g} {unit}" if hole.depth else "no log"
+    rights = [MARGIN + text_width(name, NAME_SIZE, bold=True), MARGIN + text_width(foot, LABEL_SIZE), COLUMN_RIGHT]
+    rights += [LABEL_LEFT + text_width(text, LABEL_SIZE) for _, text in labels]
+    bottom = drawn[-1][1] if drawn else GROUND
+    level = hole.borehole.water_depth
+    water = None if level is None or down(level) > bottom else down(max(level, 0))
+    return Stick(name, drawn, labels, water, foot, round(max(rights) + MARGIN, 1), round(bottom + FOOT, 1))
+
+
+def _labels(bands: Sequence[tuple[float, float, str]]) -> list[tuple[float, str]]:
+    """Each label stands level with its own bed. The thicker beds choose first, and a thin one may go without."""
+    placed: list[tuple[float, str]] = []
+    pitch = LABEL_SIZE + 0.1
+    for top, base, text in sorted(bands, key=lambda band: band[0] - band[1]):
+        middle = (top + base) / 2
+        spots = [middle, *(y + side * pitch for y, _ in placed for side in (-1, 1))]
+        free = [spot for spot in spots if top <= spot <= base and all(abs(spot - y) > pitch - 0.01 for y, _ in placed)]
+        if free:
+            placed.append((round(min(free, key=lambda spot: abs(spot - middle)), 2), text))
+    return sorted(placed)
+
+
+def arrange(sticks: Sequence[Stick], points: Sequence[Point], moved: Mapping[int, Offset]) -> Ladder:
+    """`points` are metres east and north. `moved` has, by index, the offsets that the user chose."""
+    coarsest = rung(max(_spread([x for x, _ in points]), _spread([y for _, y in points]), 500) * 1000 / 60)
+    order = sorted(range(len(sticks)), key=lambda index: (index not in moved, -sticks[index].height))
+    rungs = []
+    for number in range(coarsest, _FINEST_RUNG - 1, -1):
+        zoom = 1000 / rung_scale(number)
+        rungs.append(_offsets(sticks, [(x * zoom, -y * zoom) for x, y in points], moved, order))
+        if all(index in moved or offset == _BESIDE for index, offset in enumerate(rungs[-1])):
+            break
+    return Ladder(coarsest, rungs)
+
+
+def _spread(values: list[float]) -> float:
+    """Of many points, without the few that may be misplaced."""
+    values.sort()
+    stray = len(values) // 50
+    return values[-1 - stray] - values[stray]
+
+
+def _offsets(
+    sticks: Sequence[Stick], spots: Sequence[Point], moved: Mapping[int, Offset], order: Sequence[int]
+) -> list[Offset | None]:
+    paper = _Paper()
+    for x, y in spots:
+        paper.claim(x - _CLEARANCE, y - _CLEARANCE, 2 * _CLEARANCE, 2 * _CLEARANCE)
+    offsets: list[Offset | None] = [None] * len(sticks)
+    failed: dict[Point, float] = {}  # the shortest stick that found no room, by neighbourhood
+    for index in order:
+        stick, (x, y) = sticks[index], spots[index]
+        around = (x // 12, y // 12)
+        offset = moved.get(index)
+        if offset is None and stick.height < 0.7 * failed.get(around, math.inf):
+            offset = paper.room(x, y, stick.width, stick.height)
+            if offset is None:
+                failed[around] = stick.height
+        if offset is not None:
+            paper.claim(x + offset[0], y + offset[1], stick.width, stick.height)
+            offsets[index] = offset
+    return offsets
+
+
+_BESIDE = (5, -2)
+
+
+@lru_cache(maxsize=4096)
+def _candidates(width: int, height: int) -> list[Offset]:
+    """Nearest first and, of those as near, with the head of the stick towards its borehole."""
+
+    def around(reach: int) -> Iterator[Offset]:
+        turns = sorted(range(8 if reach < 15 else 16), key=lambda turn: turn % 4 != 0)
+        for angle in (math.tau * turn / len(turns) for turn in turns):
+            east, south = math.cos(angle), math.sin(angle)
+            left = (reach + 1) * east - (0 if east > 0.1 else width if east < -0.1 else width / 2)
+            top = (reach + 1) * south - (0 if south > 0.1 else height if south < -0.1 else 2)
+            yield round(left), round(top)
+
+    return [offset for reach in _REACHES for offset in around(reach)]
+
+
+class _Paper:
+    """The cells that are taken, as bits: one number for each column of each band of rows."""
+
+    _BAND = 256
+
+    def __init__(self) -> None:
+        self._taken: dict[tuple[int, int], int] = {}
+
+    def claim(self, left: float, top: float, width: float, height: float) -> None:
+        for key, bits in self._cells(left, top, width, height):
+            self._taken[key] = self._taken.get(key, 0) | bits
+
+    def room(self, x: float, y: float, width: float, height: float) -> Offset | None:
+        taken = self._taken.get
+        for dx, dy in _candidates(math.ceil(width), math.ceil(height)):
+            for key, bits in self._cells(x + dx, y + dy, width, height):
+                if taken(key, 0) & bits:
+                    break
+            else:
+                return dx, dy
+        return None
+
+    def _cells(self, left: float, top: float, width: float, height: float) -> Iterator[tuple[tuple[int, int], int]]:
+        first, last = int(top // _CELL), int((top + height) // _CELL)
+        band, skipped = divmod(first, self._BAND)
+        bits = ((2 << (last - first)) - 1) << skipped
+        while bits:
+            for column in range(int(left // _CELL), int((left + width) // _CELL) + 1):
+                yield (column, band), bits
+            band, bits = band + 1, bits >> self._BAND

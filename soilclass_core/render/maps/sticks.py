@@ -1,0 +1,154 @@
+"""Stick logs as one symbol of the borehole's own point, so that they go wherever it goes.
+
+Geometry generators draw them from figures in their expressions: an outer one steps aside from the point on the ground,
+and those inside it work in millimetres from there.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ...analyse.themes import Kind, material_entry
+from ...base.units import Unit
+from ...draw.palette import WHITE, Palette
+from ...draw.shapes import INK
+from ...gis.layer import Crs
+from ...layout import map_sticks as plan
+from ...layout.map_sticks import Ladder, Stick
+from ...layout.marks import water_ink, water_mark
+from ...site.model import Hole, Site
+from . import symbols
+from .expressions import among, lookup
+from .legend import DESCRIBED, GREY
+from .symbols import Rule, Symbol, SymbolLayer
+from .view import MapView
+
+_METRES_PER_DEGREE = 111_320
+_HATCH = 0.62
+_RUNG = "ceil(2 * log(2, @map_scale / 1000) - 0.001)"  # as `plan.rung`
+_PART = "@geometry_part_num - 1"
+
+
+@dataclass(frozen=True)
+class SiteSticks:
+    """The sticks of the boreholes that have a position."""
+
+    holes: Sequence[Hole]
+    sticks: Sequence[Stick]
+    ladder: Ladder
+    unit: Unit
+    depth_scale: int
+    metres: float  # in one unit of the site's CRS, as a map's scale counts them
+
+    def corners(self, scale: float) -> list[tuple[Hole, Stick, float, float]]:
+        """The sticks that show at 1:`scale`, each with how far its corner is east and north, in the CRS's unit."""
+        step = self.step(scale)
+        placed = zip(self.holes, self.sticks, self.ladder.at(scale))
+        return [(hole, stick, offset[0] * step, -offset[1] * step) for hole, stick, offset in placed if offset]
+
+    def step(self, scale: float) -> float:
+        """One millimetre of offset, in the CRS's unit."""
+        return plan.rung_scale(plan.rung(scale)) / 1000 / self.metres
+
+
+def site_sticks(site: Site, view: MapView, crs: Crs) -> SiteSticks | None:
+    located = [(h, x, y) for h in site.holes if (x := h.borehole.x) is not None and (y := h.borehole.y) is not None]
+    if not located:
+        return None
+    holes = [hole for hole, _, _ in located]
+    latitude = sorted(y for _, _, y in located)[len(located) // 2]
+    metres = crs.metres or _METRES_PER_DEGREE * max(0.05, math.cos(math.radians(latitude)))
+    scale = view.depth_scale or plan.depth_scale(holes, site.unit)
+    sticks = [plan.map_stick(hole, site.unit, scale) for hole in holes]
+    moved = {index: view.moved[fid] for index, hole in enumerate(holes) if (fid := hole.borehole.fid) in view.moved}
+    ladder = plan.arrange(sticks, [(x * metres, y * metres) for _, x, y in located], moved)
+    return SiteSticks(holes, sticks, ladder, site.unit, scale, metres)
+
+
+def stick_rules(laid: SiteSticks, palette: Palette, listed: Collection[str | None]) -> list[Rule]:
+    """The sticks, and the legend for their water mark and for those of their materials that are not yet `listed`."""
+    by_id = {hole.borehole_id: stick for hole, stick in zip(laid.holes, laid.sticks)}
+    corner = _corner(laid)
+    leader = _generator(f"make_line($geometry, {corner})", symbols.line(INK, 0.2), "MapUnit")
+    panel = replace(_generator(corner, Symbol("marker", _panel(by_id, palette)), "MapUnit"), level=1)
+    feet = laid.unit is Unit.FEET
+    ratio = f"1 in = {laid.depth_scale / 12:.4g} ft" if feet else f"1 cm = {laid.depth_scale / 100:.4g} m"
+    rules = [Rule(f"Stick logs, depth 1:{laid.depth_scale} ({ratio})", among(by_id), Symbol("marker", [leader, panel]))]
+    if any(stick.water is not None for stick in laid.sticks):
+        rules.append(Rule("water level", "FALSE", symbols.drawn_marker(water_mark(4, 6.5, palette=palette), 8)))
+    present = {material for stick in laid.sticks for _, _, material in stick.beds if material not in listed}
+    entries = sorted(((material_entry(m), m) for m in present), key=lambda e: (e[0].kind is Kind.DESCRIBED, e[0][:3]))
+    for entry, material in entries:
+        if entry.kind is Kind.DESCRIBED and not any(rule.label == DESCRIBED for rule in rules):
+            rules.append(Rule(DESCRIBED, "FALSE"))
+        rules.append(Rule(entry.label, "FALSE", symbols.material_swatch(material, palette)))
+    return rules
+
+
+def _corner(laid: SiteSticks) -> str:
+    """Where a panel's corner is on the ground at the map's scale. NULL where there is no room for it."""
+    rungs = {}
+    for hole, offsets in zip(laid.holes, map(list, zip(*laid.ladder.offsets))):
+        while len(offsets) > 1 and offsets[-1] == offsets[-2]:
+            offsets.pop()
+        rungs[hole.borehole_id] = [None, *offsets]
+    index = f"max(0, min({laid.ladder.coarsest + 1} - {_RUNG}, array_length(@rungs) - 1))"
+    step = f"2 ^ ({_RUNG} / 2) / {laid.metres:.9g}"
+    moved = f"translate($geometry, @offset[0] * {step}, -@offset[1] * {step})"
+    return f"with_variable('rungs', {lookup(rungs)}, with_variable('offset', @rungs[{index}], {moved}))"
+
+
+def _panel(sticks: Mapping[str, Stick], palette: Palette) -> list[SymbolLayer]:
+    bands: dict[str, dict[str, list[tuple[float, float]]]] = defaultdict(lambda: defaultdict(list))
+    for name, stick in sticks.items():
+        for top, base, material in stick.beds:
+            bands[material][name].append((top, base))
+    sizes = {name: [(stick.width, stick.height)] for name, stick in sticks.items()}
+    layers = [_each(sizes, _box(0, 0, "@element[0]", "@element[1]"), symbols.fill(WHITE, GREY, 0.1))]
+    band = _box(plan.COLUMN_LEFT, "@element[0]", plan.COLUMN_RIGHT, "@element[1]")
+    for material in sorted(bands):
+        layers.append(_each(bands[material], band, symbols.material_fill(material, palette, _HATCH)))
+    levels = {name: [round(stick.water - 0.7, 2)] for name, stick in sticks.items() if stick.water is not None}
+    ink = water_ink(palette)
+    mark = symbols.marker("triangle", 1.6, ink, ink, 0.1).layers[0]
+    upturned = Symbol("marker", [replace(mark, options={**mark.options, "angle": 180})])
+    layers.append(_each(levels, _point(plan.COLUMN_LEFT - 1.1, "@element"), upturned))
+    texts = {
+        name: [
+            *((plan.LABEL_LEFT, y, text) for y, text in stick.labels),
+            (plan.MARGIN, round(stick.height - plan.FOOT / 2, 2), stick.foot),
+        ]
+        for name, stick in sticks.items()
+    }
+    places = {name: [line[:2] for line in lines] for name, lines in texts.items()}
+    words = lookup({name: [line[2] for line in lines] for name, lines in texts.items()})
+    layers.append(_each(places, _point("@element[0]", "@element[1]"), _text(f"({words})[{_PART}]", plan.LABEL_SIZE)))
+    head = _text('"borehole_id"', plan.NAME_SIZE, "Bold")
+    return [*layers, _generator(_point(plan.MARGIN, plan.GROUND / 2), head, "MM")]
+
+
+def _generator(expression: str, inner: Symbol, units: str) -> SymbolLayer:
+    options = {"geometryModifier": expression, "SymbolType": inner.kind.title(), "units": units}
+    return SymbolLayer("GeometryGenerator", options, inner)
+
+
+def _each(figures: Mapping[str, Sequence[Any]], shape: str, inner: Symbol) -> SymbolLayer:
+    return _generator(f"collect_geometries(array_foreach({lookup(figures)}, {shape}))", inner, "MM")
+
+
+def _point(x: object, y: object) -> str:
+    return f"translate($geometry, {x}, {y})"
+
+
+def _box(left: object, top: object, right: object, bottom: object) -> str:
+    return f"bounds(make_line({_point(left, top)}, {_point(right, bottom)}))"
+
+
+def _text(expression: str, size: float, style: str = "") -> Symbol:
+    options = {"font": "Arial", "font_style": style, "size": size, "chr": " ", "color": symbols.rgba(INK)}
+    anchored = {**options, "horizontal_anchor_point": 0, "outline_width": 0}
+    return Symbol("marker", [SymbolLayer("FontMarker", anchored, defined={"char": expression})])
