@@ -64,18 +64,21 @@ class Drafts:
 
     def __init__(self) -> None:
         self._drafts: list[Draft] = []
-        self._samples: dict[tuple[str, float], list[Draft]] = defaultdict(list)
+        self._samples: dict[str, dict[float, list[Draft]]] = defaultdict(dict)
 
     def add(self, kind: type[HoleRow], tally: Tally, row: int, /, **values: Any) -> Draft:
         """A sample's `sample_id` is the name that it would like. It gets a longer one if that is not unique."""
         made = draft(kind, tally, row, **values)
         self._drafts.append(made)
         if kind is Sample:
-            self._samples[values["borehole_id"], round(values["top"], 3)].append(made)
+            self._samples[values["borehole_id"]].setdefault(round(values["top"], 3), []).append(made)
         return made
 
     def samples_at(self, borehole_id: str, top: float) -> list[Draft]:
-        return self._samples.get((borehole_id, round(top, 3)), [])
+        return self._samples[borehole_id].get(round(top, 3), [])
+
+    def samples_in(self, borehole_id: str) -> list[Draft]:
+        return [sample for samples in self._samples[borehole_id].values() for sample in samples]
 
     def entries(self) -> list[Entry]:
         self._name_samples()

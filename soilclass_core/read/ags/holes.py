@@ -1,0 +1,166 @@
+"""The project, its holes and how they were drilled, their strata, and remarks at depth."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+
+from ...site.records import Borehole, Remark, SiteInfo, Stratum
+from ..drafts import Draft
+from .headings import COLUMNS, GRIDS, NOT_STATED
+from .rows import AgsFile, AgsRow, as_number
+
+_ANGLE = re.compile(r"([-+NSEW]?)\s*(\d{1,3})[:° ]\s*(\d\d?(?:\.\d+)?)(?:[:' ]\s*(\d\d?(?:\.\d+)?))?['\" ]*([NSEW]?)")
+_GRID_NAMES = {**GRIDS, "OSGB36": GRIDS["OSGB"], "BNG": GRIDS["OSGB"]}
+_DATUM_NAMES = {"WGS84": "EPSG:4326", "ETRS89": "EPSG:4258", "OSGB36": "EPSG:4277", "NAD83": "EPSG:4269"}
+
+
+def read_project(file: AgsFile) -> None:
+    for index, row in enumerate(file.rows("PROJ")):
+        if index:
+            row.leave_out("a site has one project record")
+            continue
+        values = {name: value for name, value in row.columns(SiteInfo).items() if value != NOT_STATED}
+        values.update(row.own_columns(SiteInfo), extra={**row.cells, **row.users} or None)
+        file.batch.info = SiteInfo.of(values)
+        file.batch.crs = row.own.get("crs")
+
+
+def read_holes(file: AgsFile) -> None:
+    rows = list(file.hole_rows("LOCA"))
+    for row, position in zip(rows, _positions(file, rows)):
+        hole = row.add(Borehole, **row.columns(Borehole), **position)
+        file.holes.setdefault(row.hole, hole)
+        _drilling(row, hole)
+        hole.offer(checker=row.text("LOCA_CHKG"))
+        if "x" in position and "LOCA_LOCX" not in row.cells:
+            hole.offer(elevation=row.length("LOCA_LOCZ"))
+        row.finish(hole)
+    for row in file.hole_rows("HDPH", "HORN", "HDIA", "CDIA"):
+        if found := row.borehole():
+            _drilling(row, found)
+            for heading in ("HDPH_TOP", "HDPH_BASE", "HORN_TOP", "HORN_BASE") if file.escapes else ():
+                row.text(heading)  # we write them only because the groups need keys
+            row.finish(found, prefixed=True)
+    for hole in file.holes.values():
+        hole.offer(method=file.meaning("LOCA_TYPE", hole.values.get("hole_type")))
+
+
+def _drilling(row: AgsRow, hole: Draft) -> None:
+    for name, text in row.columns(Borehole, "HDPH").items():
+        hole.join(name, text)
+    if "HDPH_TYPE" in row.cells and not hole.values.get("hole_type"):
+        hole.join("method", row.file.meaning("HDPH_TYPE", row.cells["HDPH_TYPE"]))
+    if row.cells.get("HDPH_TYPE") == hole.values.get("hole_type"):
+        row.text("HDPH_TYPE")
+    hole.fill({"inclination": row.number("HORN_INCL") or None})  # programs write 0 for a blank
+    for group, name in (("HDIA", "diameter"), ("CDIA", "casing")):
+        if size := row.number(f"{group}_DIAM", "mm"):
+            depth = row.length(f"{group}_DPTH")
+            hole.join(name, f"{size:g} mm" + (f" to {depth:g} {row.file.batch.unit or ''}".rstrip() if depth else ""))
+
+
+def _positions(file: AgsFile, rows: list[AgsRow]) -> list[dict[str, float]]:
+    """Each hole's position in the one system that places most of them, a stated one for choice."""
+    grids = Counter(_crs(row.cells.get("LOCA_GREF"), _GRID_NAMES) for row in rows if "LOCA_NATE" in row.cells)
+    grid = next((name for name, _ in grids.most_common() if name), None)
+    geographic = [row for row in rows if _angle(row, "LOCA_LAT") and _angle(row, "LOCA_LON") is not None]
+    if geographic and len(geographic) >= sum(grids.values()) + bool(grid):
+        datum = geographic[0].cells.get("LOCA_LLZ")
+        file.batch.crs = file.batch.crs or _crs(datum, _DATUM_NAMES) or "EPSG:4326"
+        return [_longitude_latitude(row, datum) for row in rows]
+    if not grids and any("LOCA_LAT" in row.cells for row in rows) and file.batch.crs:
+        return [_longitude_latitude(row, file.batch.crs) for row in rows]
+    file.batch.crs = file.batch.crs or grid
+    east, north = ("LOCA_NATE", "LOCA_NATN") if grids else ("LOCA_LOCX", "LOCA_LOCY")
+    positions: list[dict[str, float]] = []
+    for row in rows:
+        stated = _crs(row.cells.get("LOCA_GREF"), _GRID_NAMES)
+        if grid and "LOCA_GREF" in row.cells and stated != grid and east in row.cells:
+            row.warn(f"{row.hole} is on the grid {row.cells['LOCA_GREF']}, unlike the rest, so it has no position")
+            positions.append({})
+            continue
+        if stated:
+            row.text("LOCA_GREF")
+        x, y = row.number(east), row.number(north)
+        positions.append({} if x is None or y is None else {"x": x, "y": y})
+    return positions
+
+
+def _longitude_latitude(row: AgsRow, datum: str | None) -> dict[str, float]:
+    x, y = _angle(row, "LOCA_LON"), _angle(row, "LOCA_LAT")
+    if x is None or y is None:
+        return {}
+    del row.cells["LOCA_LON"], row.cells["LOCA_LAT"]
+    if _crs(datum, _DATUM_NAMES):
+        row.text("LOCA_LLZ")
+    return {"x": x, "y": y}
+
+
+def _crs(text: str | None, names: dict[str, str]) -> str | None:
+    word = re.sub(r"[\s_-]", "", text or "").upper()
+    code = re.fullmatch(r"(EPSG|ESRI):?(\d{4,6})", word)
+    return f"{code[1]}:{code[2]}" if code else names.get(word)
+
+
+def _angle(row: AgsRow, heading: str) -> float | None:
+    """Decimal degrees, or the standard's degrees:minutes:seconds."""
+    text = row.cells.get(heading, "").upper()
+    found = _ANGLE.fullmatch(text)
+    if not found:
+        return as_number(text)
+    degrees = int(found[2]) + float(found[3]) / 60 + float(found[4] or 0) / 3600
+    return round(-degrees if {found[1], found[5]} & set("-SW") else degrees, 9)
+
+
+def read_strata(file: AgsFile) -> None:
+    for row in file.hole_rows("GEOL"):
+        top = row.required("GEOL_TOP")
+        if top is None:
+            continue
+        stratum = row.add(Stratum, top=top, **row.columns(Stratum))
+        code = row.text("GEOL_LEG")
+        meaning = file.meaning("GEOL_LEG", code)
+        unit = row.cells.get("GEOL_GEOL")
+        geology = row.text("GEOL_FORM") or file.meaning("GEOL_GEOL", unit) or row.text("GEOL_GEOL")
+        stratum.offer(legend=f"{code}: {meaning}" if meaning else code, geology=geology)
+        if "description" not in stratum.values:
+            # Some programs put the description under a heading of their own, or give only a lithology code.
+            named = next((heading for heading in row.cells if "DESC" in heading), "")
+            second = row.cells.get("GEOL_GEO2")
+            stratum.offer(description=row.text(named))
+            stratum.offer(legend=file.meaning("GEOL_GEO2", second) or second)
+        row.finish(stratum)
+
+
+def read_remarks(file: AgsFile) -> None:
+    for row in file.hole_rows("DETL", "DREM"):
+        top = row.required(next(iter(COLUMNS[row.group.name])))
+        if top is not None:
+            values = row.columns(Remark)
+            if values.get("base") == top:
+                del values["base"]
+            row.finish(row.add(Remark, top=top, **values))
+    for row in file.hole_rows("CHIS"):
+        top = row.required("CHIS_FROM")
+        if top is not None:
+            unit, time, base = row.unit("CHIS_TIME"), row.text("CHIS_TIME"), row.length("CHIS_TO")
+            text = f"Chiselling, {time} {unit and f'({unit})'}".strip() if time else "Chiselling"
+            row.finish(row.add(Remark, top=top, base=None if base == top else base, text=text))
+    _read_vanes(file)
+
+
+def _read_vanes(file: AgsFile) -> None:
+    """A vane test in the ground has no sample, so the readings at one depth are one remark."""
+    remarks: dict[tuple[str, float], Draft] = {}
+    for row in file.hole_rows("IVAN"):
+        top = row.required("IVAN_DPTH") if "IVAN_IVAN" in row.cells else row.required("IVAN_IVAN")
+        if top is None:
+            continue
+        unit, reading = row.unit("IVAN_IVAN") or "kPa", row.text("IVAN_IVAN")
+        remark = remarks.get((row.hole, top))
+        if remark is None:
+            remark = remarks[row.hole, top] = row.add(Remark, top=top, text=f"Vane shear strength {reading} {unit}")
+        else:
+            remark.values["text"] = f"{remark.values['text'].removesuffix(f' {unit}')}, {reading} {unit}"
+        row.finish(remark)

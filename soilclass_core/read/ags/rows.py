@@ -1,0 +1,250 @@
+"""An AGS file's rows. Reading a cell uses it up, so what is left of a row is what we do not know."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator
+from datetime import datetime
+from functools import cache
+from typing import Any
+
+from ...base.errors import SoilclassError
+from ...base.units import Unit
+from ...site.records import HoleRow, Row
+from ...site.schema import SITE_UNIT, Column, columns
+from ..batch import Batch
+from ..drafts import Draft, Drafts
+from ..measures import convert
+from .headings import COLUMNS, ESCAPES, GROUP_NAMES, HEADING_NAMES, OWN_COLUMN, USER_COLUMN, unescaped
+from .syntax import Group, parse
+
+_NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
+_NOTHING = frozenset(("-", "--", "n/a", "na", "nr", "null", "none", "nan", "#n/a"))
+_PLACEHOLDER = re.compile(r"-?9{4,5}([.,]9*0*)?|-999([.,]9*0*)?")
+_MOMENT = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})(?:[T ]+(\d\d?):?(\d\d)(?::?(\d\d))?(?:\.\d+)?Z?)?")
+_DEPTHS = ("GEOL_TOP", "GEOL_BASE", "LOCA_FDEP", "SAMP_TOP", "ISPT_TOP", "LOCA_GL")
+_DICTIONARY_UNITS = {"kN/m3": "Mg/m3", "RUCS_UCS": "MPa", "ROCK_UCS": "MPa"}  # for a heading whose unit is blank
+
+
+class AgsFile:
+    """The groups of a file, and the batch that is being made from them."""
+
+    def __init__(self, text: str, file: str) -> None:
+        self.version, self.groups, warnings = parse(text, file)
+        self.batch = Batch(file, tallies=[group.tally for group in self.groups], warnings=warnings)
+        self.drafts = Drafts()
+        self.holes: dict[str, Draft] = {}
+        self.used: set[str] = set()
+        self._spellings: dict[str, str] = {}
+        for group in self.groups:
+            group.name = GROUP_NAMES.get(group.name, group.name)
+            names = {old: new for old, new in HEADING_NAMES.items() if new not in group.headings}
+            group.headings = [names.get(name, name) for name in group.headings]
+            group.units = group.units and {names.get(name, name): unit for name, unit in group.units.items()}
+        self.escapes = False
+        self.declared: dict[tuple[str, str], str] = {}
+        self.escapes = any(ESCAPES in row.cells.get("TRAN_REM", "") for row in self.rows("TRAN"))
+        self.declared = {
+            (row.text("DICT_GRP") or "", row.text("DICT_HDNG") or ""): row.cells["DICT_REM"]
+            for row in self.rows("DICT")
+            if row.cells.get("DICT_REM", "").startswith((OWN_COLUMN, USER_COLUMN))
+        }
+        self._meanings = {
+            (HEADING_NAMES.get(heading, heading), row.text("ABBR_CODE")): row.text("ABBR_DESC")
+            for row in self.rows("ABBR")
+            if (heading := row.text("ABBR_HDNG"))
+        }
+        self.batch.unit = self._depth_unit()
+
+    def rows(self, *names: str) -> Iterator[AgsRow]:
+        for name in names:
+            self.used.add(name)
+            for group in self.groups:
+                if group.name == name:
+                    yield from (AgsRow(self, group, line, cells) for line, cells in group.rows)
+
+    def hole_rows(self, *names: str) -> Iterator[AgsRow]:
+        """The rows that name a hole, with `hole` set to its id as LOCA spells it."""
+        for row in self.rows(*names):
+            name = row.text("LOCA_ID")
+            if name is None:
+                row.leave_out("it names no hole")
+                continue
+            known = name in self.holes or row.group.name == "LOCA"
+            loosely = self._spellings.setdefault(name.casefold(), name)
+            row.hole = name if known else loosely
+            yield row
+
+    def meaning(self, heading: str, code: str | None) -> str | None:
+        """What ABBR says that a code, or codes joined by +, stand for. None where it adds nothing."""
+        whole = self._meanings.get((heading, code))
+        parts = [whole] if whole else [self._meanings.get((heading, part)) for part in (code or "").split("+")]
+        text = ", ".join(part for part in parts if part)
+        useless = not all(parts) or text.casefold() in ("undefined", ", ".join((code or "").split("+")).casefold())
+        return None if useless or text == code else text
+
+    def _depth_unit(self) -> Unit | None:
+        stated = Counter(
+            unit for group in self.groups for name in _DEPTHS if (unit := (group.units or {}).get(name)) and group.rows
+        )
+        for symbol, _ in stated.most_common():
+            metres = convert(1.0, symbol, "m")
+            if metres is None:
+                raise SoilclassError(f"{self.batch.file}: its depths are in {symbol!r}, which is not a unit of length")
+            return Unit.FEET if metres in (0.3048, 0.0254) else Unit.METRES
+        # Before its third edition the format had no line of units, and allowed only metres.
+        return Unit.METRES if self.version == 3 and all(group.units is None for group in self.groups) else None
+
+
+class AgsRow:
+    def __init__(self, file: AgsFile, group: Group, line: int, cells: list[str]) -> None:
+        self.file, self.group, self.line, self.tally = file, group, line, group.tally
+        self.hole = ""
+        self.cells = {name: _tidy(cell) for name, cell in zip(group.headings, cells) if cell and not cell.isspace()}
+        if file.escapes:
+            self.cells = {name: unescaped(cell) for name, cell in self.cells.items()}
+        # A row that Soilclass wrote says everything outright, so nothing is inferred from it.
+        self.own: dict[str, Any] = {}
+        self.users: dict[str, Any] = {}
+        for name in [name for name in self.cells if (group.name, name) in file.declared] if file.declared else ():
+            meaning = file.declared[group.name, name]
+            cells_of = self.own if meaning.startswith(OWN_COLUMN) else self.users
+            cells_of[meaning.partition(": ")[2]] = _typed(self.cells.pop(name), group.types.get(name, "X"))
+
+    def text(self, heading: str) -> str | None:
+        return self.cells.pop(heading, None)
+
+    def number(self, heading: str, unit: str = "") -> float | None:
+        """The value in `unit`. One that cannot be read stays in the row as it was written, with a warning."""
+        written = self.cells.get(heading)
+        if written is None:
+            return None
+        if written.lower() in _NOTHING or (unit == SITE_UNIT and not self.own and _PLACEHOLDER.fullmatch(written)):
+            del self.cells[heading]
+            return None
+        stated = self.unit(heading)
+        value = as_number(written.removesuffix(stated or unit).strip())
+        if value is None:
+            self.warn(f"{heading} is {written[:40]!r}, which is not a number; it is kept as text")
+            return None
+        target = str(self.file.batch.unit or "") if unit == SITE_UNIT else unit
+        source = stated or _DICTIONARY_UNITS.get(heading) or _DICTIONARY_UNITS.get(unit)
+        if source and target and target != "%":
+            value = convert(value, source, target)
+        if value is None:
+            self.warn(f"{heading} is in {source!r}, which cannot be converted to {target}; it is kept as text")
+        else:
+            del self.cells[heading]
+        return value
+
+    def length(self, heading: str) -> float | None:
+        return self.number(heading, SITE_UNIT)
+
+    def required(self, heading: str, unit: str = SITE_UNIT) -> float | None:
+        """A number without which the row means nothing, and is left out."""
+        written, warned = self.cells.get(heading), len(self.file.batch.warnings)
+        value = self.number(heading, unit)
+        if value is None:
+            del self.file.batch.warnings[warned:]
+            shown = f"{written} {self.unit(heading)}".strip()[:40]
+            self.leave_out(f"{heading} is {shown!r}, which cannot be read" if written else f"{heading} is empty")
+        return value
+
+    def unit(self, heading: str) -> str:
+        return (self.group.units or {}).get(heading, "")
+
+    def date(self, heading: str, time_heading: str = "") -> str | None:
+        written = self.text(heading)
+        time = self.text(time_heading) if written else None
+        return written and moment(f"{written} {time.zfill(4)}" if time else written, self.unit(heading))
+
+    def columns(self, record: type[Row], group: str | None = None) -> dict[str, Any]:
+        """The values of the headings that hold a column as it is."""
+        values: dict[str, Any] = {}
+        for heading, name in COLUMNS[group or self.group.name].items():
+            if heading in self.cells and name not in values:
+                column = _columns(record)[name]
+                read = self.date if name.endswith("_date") else self.text
+                value = read(heading) if column.kind is str else self.number(heading, column.unit)
+                if value is not None:
+                    values[name] = value
+        return values
+
+    def add(self, record: type[HoleRow], **values: Any) -> Draft:
+        return self.file.drafts.add(record, self.tally, self.line, **{**values, "borehole_id": self.hole})
+
+    def finish(self, draft: Draft, *, prefixed: bool = False) -> None:
+        """Give the record the rest of the row. `prefixed` tells apart the headings that many groups have."""
+        start = f"{self.tally.table}_"
+        own = (start, f"{self.group.name}_")
+        draft.keep({start + n if prefixed and not n.startswith(own) else n: text for n, text in self.cells.items()})
+        draft.values.update(self.own_columns(draft.kind))
+        draft.extra.update(self.users)
+
+    def own_columns(self, record: type[Row]) -> dict[str, Any]:
+        """The observations among the headings that Soilclass defined. Results are worked out afresh."""
+        known, values = _columns(record), {}
+        for name, value in self.own.items():
+            if name in known and not known[name].result:
+                if isinstance(value, str) == (known[name].kind is str):
+                    values[name] = known[name].kind(value)
+                else:
+                    self.warn(f"{name} is {value!r}, which is not the kind of value that it should be")
+        return values
+
+    def borehole(self) -> Draft | None:
+        found = self.file.holes.get(self.hole)
+        if found is None:
+            self.leave_out(f"the file has no hole {self.hole!r}")
+        return found
+
+    def leave_out(self, reason: str) -> None:
+        self.tally.left_out.append((self.line, reason))
+
+    def warn(self, message: str) -> None:
+        self.file.batch.warnings.append(f"{self.tally.place(self.line)}: {message}")
+
+
+@cache
+def _columns(record: type[Row]) -> dict[str, Column]:
+    return {column.name: column for column in columns(record)}
+
+
+def as_number(text: str) -> float | None:
+    """AGS marks an assumed value with #. It has no thousands separator, so a comma is a decimal one."""
+    text = text.removeprefix("#").replace("\u2212", "-")
+    value = float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else math.nan
+    return value if math.isfinite(value) else None
+
+
+def moment(text: str, form: str = "") -> str | None:
+    """A date as yyyy-mm-dd, with the time unless it is midnight. Day comes before month unless `form` says not."""
+    found = _MOMENT.fullmatch(text)
+    if not found:
+        return text
+    year, month, day, hour, minute, second = (int(part or 0) for part in found.groups())
+    if len(found[1]) < 4:
+        day, month, year = (month, year, day) if form.lower().startswith("mm") else (year, month, day)
+        year += 0 if year > 99 else 2000 if year < 50 else 1900
+    try:
+        when = datetime(year, month, day, hour, minute, second)
+    except ValueError:
+        return text
+    if year <= 1900:  # the zero of a spreadsheet's or database's calendar
+        return None
+    return when.isoformat(" ", "seconds" if second else "minutes").removesuffix(" 00:00")
+
+
+def _tidy(cell: str) -> str:
+    return "\n".join(line.strip() for line in cell.split("\n") if line.strip()) if "\n" in cell else cell.strip()
+
+
+def _typed(text: str, kind: str) -> Any:
+    if kind == "YN":
+        return text.upper() == "Y"
+    if kind == "0DP" and re.fullmatch(r"-?[0-9]{1,19}", text):
+        return int(text)
+    number = as_number(text) if kind.endswith("DP") else None
+    return text if number is None else number

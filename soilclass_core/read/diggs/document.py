@@ -1,0 +1,191 @@
+"""A DIGGS file, streamed through expat into small trees that hold only what has a value."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import Any, NoReturn
+from xml.parsers import expat
+
+from ...base.errors import SoilclassError
+
+_ATTRIBUTES = frozenset("href uom srsName srsDimension uomLabels axisLabels codeSpace index cs ts decimal".split())
+_DEEPEST = 200
+_NO_ATTRIBUTES: dict[str, str] = {}
+_CUT_SHORT = {
+    expat.errors.codes[message]
+    for message in (
+        expat.errors.XML_ERROR_NO_ELEMENTS,
+        expat.errors.XML_ERROR_UNCLOSED_TOKEN,
+        expat.errors.XML_ERROR_PARTIAL_CHAR,
+        expat.errors.XML_ERROR_UNCLOSED_CDATA_SECTION,
+    )
+}
+_MISDECLARED = {
+    expat.errors.codes[message]
+    for message in (
+        expat.errors.XML_ERROR_INVALID_TOKEN,
+        expat.errors.XML_ERROR_INCORRECT_ENCODING,
+        expat.errors.XML_ERROR_UNKNOWN_ENCODING,
+        expat.errors.XML_ERROR_MISPLACED_XML_PI,
+    )
+}
+
+
+class Misdeclared(SoilclassError):
+    """The XML breaks in a way that a wrong or missing declaration of its encoding would explain."""
+
+
+class Node:
+    """An element, without its namespace: DIGGS has a new one for each version, and the same names."""
+
+    __slots__ = ("attributes", "children", "id", "line", "tag", "text")
+
+    def __init__(self, tag: str = "", attributes: dict[str, str] = _NO_ATTRIBUTES) -> None:
+        self.tag, self.attributes = tag, attributes
+        self.text = self.id = ""
+        self.line = 0
+        self.children: Sequence[Node] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.tag)
+
+    def all(self, path: str) -> list[Node]:
+        """The elements along a path such as `role/*/name`."""
+        found = [self]
+        for step in _steps(path):
+            found = [child for node in found for child in node.children if step in (child.tag, "*")]
+        return found
+
+    def first(self, *paths: str) -> Node:
+        """The first element along any of the paths, or else an empty one, which is false."""
+        for path in paths:
+            for node in self.all(path):
+                return node
+        return NOTHING
+
+    def words(self, *paths: str) -> str | None:
+        """The first text along any of the paths."""
+        return next((node.text for path in paths for node in self.all(path) if node.text), None)
+
+    def get(self, attribute: str) -> str:
+        return self.attributes.get(attribute, "")
+
+    @property
+    def target(self) -> str:
+        """The id that the element refers to."""
+        return self.get("href").rpartition("#")[2]
+
+
+NOTHING = Node()
+
+
+@cache
+def _steps(path: str) -> tuple[str, ...]:
+    return tuple(path.split("/"))
+
+
+def parse(chunks: Iterable[bytes | str], file: str, wanted: frozenset[str]) -> list[Node]:
+    """The file's features, in order. Those that are not `wanted` come without their contents."""
+    builder = _Builder(file, wanted)
+    try:
+        for chunk in chunks:
+            builder.parser.Parse(chunk, False)
+        builder.parser.Parse(b"", True)
+    except expat.ExpatError as error:
+        place, cause = f"{file}, line {error.lineno}", expat.errors.messages[error.code]
+        if error.code in _CUT_SHORT and builder.started:
+            raise SoilclassError(f"{place}: the file is cut short") from None
+        if not builder.started:
+            raise Misdeclared(f"{file}: is not a DIGGS file: it is not XML") from None
+        kind = Misdeclared if error.code in _MISDECLARED else SoilclassError
+        raise kind(f"{place}: the XML is broken ({cause})") from None
+    except (ValueError, LookupError) as error:  # expat has no multi-byte encodings but Unicode's
+        raise Misdeclared(f"{file}: its encoding cannot be read ({error})") from None
+    return builder.finish()
+
+
+class _Builder:
+    def __init__(self, file: str, wanted: frozenset[str]) -> None:
+        self.started = False
+        self._file, self._wanted = file, wanted
+        self._features: list[Node] = []
+        self._open: list[tuple[Node, list[Node]]] = []
+        self._text: list[str] = []
+        self._names: dict[str, str] = {}
+        self._shared: dict[Any, Any] = {}  # most attributes and leaves are repeated thousands of times
+        self._objects: dict[str, Node] = {}
+        self._links: list[Node] = []
+        self.parser = expat.ParserCreate()
+        self.parser.buffer_text = True
+        self.parser.StartElementHandler = self._root
+        self.parser.EndElementHandler = self._end
+        self.parser.CharacterDataHandler = self._text.append
+        self.parser.EntityDeclHandler = self.parser.SkippedEntityHandler = self._refuse_entity
+
+    def finish(self) -> list[Node]:
+        """A property that links to an object elsewhere in the file gets it as its child."""
+        for link in self._links:
+            if link.target in self._objects:
+                link.children = (self._objects[link.target],)
+        self.parser.StartElementHandler = self.parser.EndElementHandler = None
+        return self._features
+
+    def _refuse_entity(self, name: str, *_: object) -> NoReturn:
+        raise SoilclassError(f"{self._file}: uses the XML entity {name[:40]!r}; entities are not expanded")
+
+    def _root(self, name: str, attributes: dict[str, str]) -> None:
+        if name.rpartition(":")[2].lower() != "diggs":
+            raise SoilclassError(f"{self._file}: is not a DIGGS file: its root element is {name[:40]!r}")
+        self.started = True
+        self.parser.StartElementHandler = self._start
+        self._start(name, attributes)
+
+    def _local(self, name: str) -> str:
+        return self._names.setdefault(name, name.rpartition(":")[2])
+
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        node = Node(self._names.get(name) or self._local(name))
+        if attributes:
+            kept = []
+            for key, value in attributes.items():
+                local = self._names.get(key) or self._local(key)
+                if local == "id":
+                    node.id = value.strip()
+                elif local in _ATTRIBUTES:
+                    kept.append((local, value.strip() or value))
+            if kept:
+                node.attributes = self._shared.setdefault(tuple(kept), dict(kept))
+        if node.id or len(self._open) == 2:
+            node.line = self.parser.CurrentLineNumber
+        if len(self._open) > _DEEPEST:
+            raise SoilclassError(f"{self._file}: its elements are nested more than {_DEEPEST} deep")
+        self._open.append((node, []))
+        self._text.clear()
+
+    def _end(self, _: str) -> None:
+        node, children = self._open.pop()
+        if children:
+            node.children = tuple(children)
+        elif self._text:
+            node.text = "".join(self._text)
+            if node.tag != "dataValues" or node.text.isspace():  # where a leading space can be an empty value
+                node.text = _SPACES.sub(" ", node.text).strip()
+        self._text.clear()
+        depth = len(self._open)
+        if depth == 2:
+            self._features.append(node)
+            if node.tag not in self._wanted:
+                node.children = ()
+        elif depth > 2 and (children or node.text or "href" in node.attributes):
+            if children and node.id:
+                self._objects.setdefault(node.id, node)
+            elif node.text:
+                node = self._shared.setdefault((node.tag, node.text, id(node.attributes)), node)
+            elif not children and not node.tag.endswith("Ref"):
+                self._links.append(node)
+            self._open[-1][1].append(node)
+
+
+_SPACES = re.compile(r"\s+")

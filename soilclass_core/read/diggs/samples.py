@@ -1,0 +1,110 @@
+"""Samples, from the activities that took them."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+
+from ...site.records import Sample, Sampler
+from ..batch import Tally
+from ..drafts import Draft, name_at
+from .context import Context, Line, Span, number, parameters, remarks
+from .document import NOTHING, Node
+
+_LONGEST_NAME = 16  # beyond this a name is a database key
+_SAMPLERS = {
+    Sampler.SPT: r"^SS$|\bSPT\b|split[- ](spoon|barrel)|standard penetration|D ?1586",
+    Sampler.TUBE: r"^(ST|SH|TW|UD?|UT)$|shelby|thin[- ]wall|piston|\btube\b|D ?1587",
+    Sampler.CORE: r"^([ABHNP][QXW]\d?|RC)$|\bcor(e|ing)\b",
+    Sampler.AUGER: r"^(AS|AU)$|auger",
+    Sampler.BULK: r"bulk",
+    Sampler.DISTURBED: r"\b(grab|disturbed)",
+}
+
+
+def read_samples(context: Context) -> None:
+    by_activity = defaultdict(list)
+    for sample in context.features["Sample"]:
+        by_activity[sample.first("samplingActivityRef").target].append(sample)
+    for activity in context.features["SamplingActivity"]:
+        tally, samples = context.count(activity), by_activity.pop(activity.id, [])
+        produced = {each.id: each.first("location/*") for each in activity.all("sampleProduced/*")}
+        whole = activity.first("samplingLocation/*") or next(iter(produced.values()), NOTHING)
+        line = context.line(activity, whole)
+        span = line and context.span(whole, line)
+        if not line or not span:
+            reason = "it has no depth" if line else context.why_no_hole(activity)
+            tally.left_out.append((activity.line, reason))
+            for sample in samples:
+                context.count(sample).left_out.append((sample.line, reason))
+            continue
+        made = []
+        for sample in samples or [NOTHING]:
+            # A lone sample stands for the whole drive or run, so that its recovery and blows have their length.
+            part = produced.get(sample.first("sampleProducedRef").target, NOTHING) if len(samples) > 1 else NOTHING
+            counted = context.count(sample) if sample else tally
+            made.append(_sample(context, counted, activity, sample, line, context.span(part, line) or span))
+        first = min(made, key=lambda each: each.values["top"])
+        context.samples.setdefault(activity.id or "?", first)
+        _measure_run(context, activity, line, span, first)
+    for sample in (sample for samples in by_activity.values() for sample in samples):
+        context.count(sample).left_out.append((sample.line, "the file does not say where it was taken"))
+
+
+def _sample(context: Context, tally: Tally, activity: Node, sample: Node, line: Line, span: Span) -> Draft:
+    method = activity.first("samplingMethod/*")
+    code = method.words("name", "shortMethodName") or activity.words("samplingEquipment/*/name") or ""
+    sampler = next((kind.value for kind, words in _SAMPLERS.items() if re.search(words, code, re.IGNORECASE)), None)
+    prefix = code if len(code) <= 4 else "S"
+    names = (sample.words("name"), activity.words("name"))
+    name = next((name for name in names if name and len(name) <= _LONGEST_NAME), None)
+    if name and name.isdigit() and prefix:
+        name = f"{prefix}-{name}"
+    made = context.add(
+        Sample,
+        tally,
+        sample or activity,
+        line,
+        sample_id=name or name_at(prefix or "S", span[0]),
+        top=span[0],
+        base=span[1],
+        sample_type=sampler or code or None,
+        description=sample.words("description"),
+        remarks=remarks(sample),
+    )
+    made.join("remarks", remarks(activity))
+    made.keep({"samplingMethod": code if sampler else "", **parameters(sample, "otherSampleProperty")})
+    if names[0] and names[0] not in (made.values["sample_id"], name and name.rpartition("-")[2]):
+        made.keep({"sampleName": names[0]})
+    if sample.id:
+        context.samples[sample.id] = made
+    return made
+
+
+def _measure_run(context: Context, activity: Node, line: Line, span: Span, sample: Draft) -> None:
+    top, base = span
+    for column, share, length in (
+        ("recovery", "totalSampleRecovery", "totalSampleRecoveryLength"),
+        ("rqd", "samplingActivityRQD", "rockQualityDesignationLength"),
+    ):
+        percent, measured = number(activity.words(share)), context.measure(activity.first(length), line)
+        if percent is None and measured is not None and base is not None:
+            percent = round(100 * measured / (base - top), 0)
+        if percent is not None and percent <= 100:
+            sample.offer(**{column: percent})
+        elif percent is not None or measured is not None:
+            given = activity.first(length, share)
+            sample.keep({given.tag: f"{given.text} {given.get('uom')}".strip()})
+
+
+def sample_at(context: Context, tally: Tally, node: Node, line: Line, span: Span, prefix: str = "S") -> Draft:
+    """The sample that starts at a depth, or else reaches over it, or else a new one."""
+    top, base = span
+    found = context.drafts.samples_at(line.borehole_id, top) or [
+        sample
+        for sample in context.drafts.samples_in(line.borehole_id)
+        if sample.values["top"] < top < sample.values.get("base", top) >= (base or top)
+    ]
+    if found:
+        return next((sample for sample in found if sample.values.get("base") == base), found[0])
+    return context.add(Sample, tally, node, line, sample_id=name_at(prefix, top), top=top, base=base)
