@@ -148,8 +148,10 @@ class AgsRow:
         value = self.number(heading, unit)
         if value is None:
             del self.file.batch.warnings[warned:]
-            shown = f"{written} {self.unit(heading)}".strip()[:40]
-            self.leave_out(f"{heading} is {shown!r}, which cannot be read" if written else f"{heading} is empty")
+            unusable = f"is in {self.unit(heading)!r}" if as_number(written or "") else f"is {(written or '')[:40]!r}"
+            self.leave_out(
+                f"{heading} {unusable}, which cannot be read" if heading in self.cells else f"{heading} is empty"
+            )
         return value
 
     def unit(self, heading: str) -> str:

@@ -1,13 +1,13 @@
-"""Samples, the penetration tests and core runs that they come from, and their laboratory results."""
+"""Samples and their laboratory results."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable
 
-from ...site.blows import read_blows
-from ...site.records import Sample, Sampler
+from ...site.records import Sample
 from ..drafts import Draft, add_point, name_at, specimen
+from .drives import read_core_run, read_penetration
 from .headings import SAMPLE_KEYS, SAMPLER_CODES
 from .rows import AgsFile, AgsRow, as_number
 
@@ -17,7 +17,6 @@ _OTHER_TESTS = (
     "LNMC LDEN TRIT TRIG TRIX LUCT LVAN LPEN RUCS RWCO RDEN ROCK".split()
 )  # the better source of a value first
 _LONGEST_ID = 16  # beyond this a SAMP_ID is a database key, not a name
-_INCREMENT_MM, _DRIVE_MM = 75, 450
 Key = tuple[str, str, str]  # SAMP_REF, SAMP_TYPE and SAMP_ID
 
 
@@ -35,8 +34,8 @@ class Samples:
                 sample = self._new(row, top, _key(row))
                 sample.fill(row.columns(Sample))
                 self._stated.append((row, sample))
-        self._each(_penetration, "ISPT", "ISPT_TOP")
-        self._each(_core_run, "CORE", "CORE_TOP")
+        self._each(read_penetration, "ISPT", "ISPT_TOP")
+        self._each(read_core_run, "CORE", "CORE_TOP")
         self._each(self._limits, "LLPL", "SAMP_TOP")
         self._each(self._limits, "CLSS", "SAMP_TOP")
         self._each(self._grading_point, "GRAT", "SAMP_TOP")
@@ -82,8 +81,8 @@ class Samples:
 
     def _specimen(self, row: AgsRow, top: float, test: str) -> Draft:
         depth = row.length("SPEC_DPTH")
-        key = (row.text("SPEC_REF"), depth) if test == "grading" else row.line
-        found = specimen(self._sample(row, top), test, key, depth)
+        sample, key = self._sample(row, top), (row.text("SPEC_REF"), top if depth is None else depth)
+        found = specimen(sample, test, key if test == "grading" else row.line, depth)
         if depth is not None and depth != found.values["top"]:
             found.keep({"SPEC_DPTH": f"{depth:g}"})
         if "description" not in found.values and not row.cells.get("SPEC_DESC", "").lower().startswith("see "):
@@ -161,93 +160,3 @@ def _summary_curve(row: AgsRow) -> list[tuple[float, float]]:
         through_2 = through_63 or 100
     points = ((0.002, clay), (0.063, fines), (2.0, through_2), (63.0, through_63))
     return [(size, round(passing, 6)) for size, passing in points if passing is not None]
-
-
-def _host(row: AgsRow, top: float, types: tuple[str | None, ...], test: str, name: str) -> Draft:
-    """The sample that was taken with a test: the first of `types` at its depth, or else one of its own."""
-    free = [sample for sample in row.file.drafts.samples_at(row.hole, top) if test not in sample.tests]
-    named = row.own.pop("sample_id", None)
-    hosts = [sample for sample in free if sample.values["sample_id"] == named] or [
-        sample for kind in types for sample in free if sample.values.get("sample_type") == kind
-    ]
-    host = hosts[0] if hosts else row.add(Sample, top=top, sample_id=name_at(name, top), sample_type=types[0])
-    host.tests[test] = row.line
-    return host
-
-
-def _penetration(row: AgsRow, top: float) -> Draft:
-    ours = bool(row.own)
-    sample = _host(row, top, (Sampler.SPT.value, Sampler.DISTURBED.value, Sampler.BULK.value, None), "SPT", "SPT")
-    if ours:
-        row.text("ISPT_NVAL")  # it may be our own count; a reported N has its own heading
-        sample.fill({"blows": row.text("ISPT_REP"), **row.columns(Sample)})
-        return sample
-    reported = row.cells.get("ISPT_NVAL", "")
-    if reported and as_number(reported) is None:  # such as 50/75 or >50
-        row.cells.setdefault("ISPT_REP", row.cells.pop("ISPT_NVAL"))
-    values = row.columns(Sample)
-    blows, driven = _blows(row, values.get("logged_n"))
-    sample.fill({**values, "blows": blows})
-    if sample.values.get("sample_type") == Sampler.DISTURBED:
-        sample.values["sample_type"] = Sampler.SPT.value
-    if row.file.batch.unit and driven and sample.values.get("base", top) == top:
-        sample.values["base"] = round(top + driven / 1000 / row.file.batch.unit.metres, 3)
-    if row.cells.get("ISPT_TYPE", "").upper() == "C":
-        sample.join("remarks", "SPT with a solid cone")
-    return sample
-
-
-def _blows(row: AgsRow, reported: float | None) -> tuple[str | None, float | None]:
-    """The blow counts as text, from the increments for choice, and the whole penetration in millimetres."""
-    drives = [(row.number(f"ISPT_INC{n}"), row.number(f"ISPT_PEN{n}", "mm")) for n in range(1, 7)]
-    drives[5] = (drives[5][0], drives[5][1] or row.number("ISPT_LAST", "mm"))
-    seating, test = ([(n, mm) for n, mm in half if n or (n == 0 and mm != 0)] for half in (drives[:2], drives[2:]))
-    whole, written = row.number("ISPT_NPEN", "mm") or None, row.cells.get("ISPT_REP")
-    stated = "" if reported is None else f"N={reported:g} "
-    if not any(n or mm for n, mm in seating + test):
-        return _blows_without_increments(row, stated, whole), whole
-    lengths = [mm for _, mm in seating + test]
-    if len(lengths) <= 4 and lengths[0] and 145 <= lengths[0] <= 155 and (len(seating) < 2 or seating[1][1] != 0):
-        # Increments of 6 in or 150 mm, as they are counted outside Britain.
-        parts = [f"{n:g}" if mm is None or 145 <= mm <= 155 else f"{n:g}/{mm:g}mm" for n, mm in seating + test]
-        return "-".join(parts), whole or sum(mm or 150 for mm in lengths)
-    if None in lengths and len(test) < 4 and written and read_blows(written).readable:
-        return row.text("ISPT_REP"), whole  # only the report says how far the last blows went
-    seated, tested = (sum(_INCREMENT_MM if mm is None else mm for _, mm in half) for half in (seating, test))
-    if None in lengths and whole and seated < whole < seated + tested and whole != 300:
-        tested = whole - seated
-    if not test:
-        return f"{sum(n for n, _ in seating):g}/{seated:g}mm", seated
-    text = f"{_part(seating, seated, 150)}/{_part(test, tested, 300)}"
-    return f"{stated}({text})" if stated else text, seated + tested
-
-
-def _part(drives: list[tuple[float, float | None]], length: float, full: int) -> str:
-    if drives and (length < full or len(drives) * _INCREMENT_MM != full):
-        return f"{sum(n for n, _ in drives):g} for {length:g}mm"
-    return ",".join(f"{n:g}" for n, _ in drives)
-
-
-def _blows_without_increments(row: AgsRow, stated: str, whole: float | None) -> str | None:
-    written = row.text("ISPT_REP")
-    if written and (as_number(written) is None or not stated):
-        return written
-    seat, main = (as_number(row.cells.get(heading, "")) for heading in ("ISPT_SEAT", "ISPT_MAIN"))
-    if main and whole and 150 < whole < _DRIVE_MM and (whole != 300 or (main >= 50 and not stated)):
-        return f"{stated}({seat or 0:g} for 150mm/{main:g} for {whole - 150:g}mm)"
-    if whole and whole <= 150 and (seat or main):
-        return f"{(seat or 0) + (main or 0):g}/{whole:g}mm"
-    return None if stated or main is None else f"{main:g}"
-
-
-def _core_run(row: AgsRow, top: float) -> Draft:
-    ours, base = bool(row.own), row.length("CORE_BASE")
-    # A piece of core that was sent to the laboratory can start where the run does, and is not the run.
-    pieces = [s for s in row.file.drafts.samples_at(row.hole, top) if s.values.get("base", base) not in (base, top)]
-    for piece in () if ours else pieces:
-        piece.tests["core"] = row.line
-    sample = _host(row, top, (Sampler.CORE.value,), "core", "Run")
-    if sample.values.get("base") == top and not ours:
-        del sample.values["base"]
-    sample.fill({"base": base, **row.columns(Sample)})
-    return sample

@@ -178,7 +178,7 @@ class _Builder:
             self._features.append(node)
             if node.tag not in self._wanted:
                 node.children = ()
-        elif depth > 2 and (children or node.text or "href" in node.attributes):
+        elif depth > 2 and (children or node.text or "href" in node.attributes or node.tag.endswith("Test")):
             if children and node.id:
                 self._objects.setdefault(node.id, node)
             elif node.text:

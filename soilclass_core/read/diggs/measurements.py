@@ -9,7 +9,7 @@ from ...site.schema import columns
 from ..batch import Tally
 from ..drafts import Draft, add_point, name_at, specimen
 from ..measures import convert
-from .context import Context, Line, Span, number, remarks, tidy
+from .context import Context, Line, Span, number, numbers, remarks, tidy
 from .document import Node
 from .results import Property, properties, tuples
 from .samples import sample_at
@@ -50,8 +50,7 @@ _SAMPLE_PATHS = ("sampleRef", "procedure/*/specimen/*/sampleRef", "procedure/*/*
 
 
 def read_tests(context: Context) -> None:
-    # Penetration tests first: where the file has no samples, they make the ones that the other results join.
-    for test in sorted(context.features["Test"], key=lambda test: not test.first(f"procedure/{_DRIVEN}")):
+    for test in sorted(context.features["Test"], key=_order):
         results, procedure = test.first("outcome/*/results/*"), test.first("procedure/*")
         declared = properties(results)
         usable = procedure.tag in (_DRIVEN, _GRADING) or any(each.name in _COLUMN_OF for each in declared)
@@ -64,6 +63,12 @@ def read_tests(context: Context) -> None:
         reason = _read_test(context, tally, test, declared, tuples(results, len(declared)) if declared else [])
         if reason:
             tally.left_out.append((test.line, reason))
+
+
+def _order(test: Node) -> tuple[bool, list[float]]:
+    """Penetration tests first, as they may make the samples that other results join. Then from the top down."""
+    position = test.first("outcome/*/location/*").first("pos", "posList")
+    return not test.first(f"procedure/{_DRIVEN}"), numbers(position.text)[:1]
 
 
 def _read_test(
@@ -134,7 +139,7 @@ def _values(
         if column in _LIMITS and _is_nonplastic(column, text):
             values["nonplastic"] = True
         elif column is None or value is None or column == "nonplastic" or (has_curve and column in _FROM_A_CURVE):
-            others[name] = f"{text if value is None else tidy(value)} {unit}".strip()
+            others[name] = text if value is None else f"{value:.7g} {unit}".strip()
         elif (converted := _converted(value, unit, _UNITS[column])) is not None:
             values[column] = tidy(converted)
         else:

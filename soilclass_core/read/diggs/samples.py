@@ -48,13 +48,16 @@ def read_samples(context: Context) -> None:
         context.samples.setdefault(activity.id or "?", first)
         _measure_run(context, activity, line, span, first)
     for sample in (sample for samples in by_activity.values() for sample in samples):
-        context.count(sample).left_out.append((sample.line, "the file does not say where it was taken"))
+        reason = f"it has no depth: the file lacks its SamplingActivity {sample.first('samplingActivityRef').target!r}"
+        context.count(sample).left_out.append((sample.line, reason))
 
 
 def _sample(context: Context, tally: Tally, activity: Node, sample: Node, line: Line, span: Span) -> Draft:
     method = activity.first("samplingMethod/*")
     code = method.words("name", "shortMethodName") or activity.words("samplingEquipment/*/name") or ""
     sampler = next((kind.value for kind, words in _SAMPLERS.items() if re.search(words, code, re.IGNORECASE)), None)
+    if not sampler and activity.first("samplingActivityRQD", "rockQualityDesignationLength"):
+        sampler = Sampler.CORE.value
     prefix = code if len(code) <= 4 else "S"
     names = (sample.words("name"), activity.words("name"))
     name = next((name for name in names if name and len(name) <= _LONGEST_NAME), None)
@@ -97,14 +100,18 @@ def _measure_run(context: Context, activity: Node, line: Line, span: Span, sampl
             sample.keep({given.tag: f"{given.text} {given.get('uom')}".strip()})
 
 
-def sample_at(context: Context, tally: Tally, node: Node, line: Line, span: Span, prefix: str = "S") -> Draft:
-    """The sample that starts at a depth, or else reaches over it, or else a new one."""
+def sample_at(context: Context, tally: Tally, node: Node, line: Line, span: Span) -> Draft:
+    """The sample that starts at a depth, or else one that reaches over it and was tested nowhere else, or a new one."""
     top, base = span
     found = context.drafts.samples_at(line.borehole_id, top) or [
         sample
         for sample in context.drafts.samples_in(line.borehole_id)
         if sample.values["top"] < top < sample.values.get("base", top) >= (base or top)
+        and sample.tested_at in (None, top)
     ]
-    if found:
-        return next((sample for sample in found if sample.values.get("base") == base), found[0])
-    return context.add(Sample, tally, node, line, sample_id=name_at(prefix, top), top=top, base=base)
+    found = sorted(found, key=lambda sample: sample.values.get("base") != base)
+    sample = (
+        found[0] if found else context.add(Sample, tally, node, line, sample_id=name_at("S", top), top=top, base=base)
+    )
+    sample.tested_at = top
+    return sample

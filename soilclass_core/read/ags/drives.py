@@ -1,0 +1,122 @@
+"""Penetration tests and core runs, each joined to the sample that was taken with it."""
+
+from __future__ import annotations
+
+from typing import Optional
+
+from ...site.blows import read_blows
+from ...site.records import Sample, Sampler
+from ..drafts import Draft, name_at
+from .rows import AgsRow, as_number
+
+_INCREMENT_MM, _DRIVE_MM, _REFUSAL_BLOWS = 75, 450, 50
+Drives = list[tuple[float, Optional[float]]]  # blows, and millimetres where they are given
+
+
+def _host(row: AgsRow, top: float, types: tuple[str | None, ...], test: str, name: str) -> Draft:
+    """The sample that was taken with a test: the first of `types` at its depth, or else one of its own."""
+    free = [sample for sample in row.file.drafts.samples_at(row.hole, top) if test not in sample.tests]
+    named = row.own.pop("sample_id", None)
+    hosts = [sample for sample in free if sample.values["sample_id"] == named] or [
+        sample for kind in types for sample in free if sample.values.get("sample_type") == kind
+    ]
+    host = hosts[0] if hosts else row.add(Sample, top=top, sample_id=name_at(name, top), sample_type=types[0])
+    host.tests[test] = row.line
+    return host
+
+
+def read_penetration(row: AgsRow, top: float) -> Draft:
+    ours = bool(row.own)
+    sample = _host(row, top, (Sampler.SPT.value, Sampler.DISTURBED.value, Sampler.BULK.value, None), "SPT", "SPT")
+    if ours:
+        row.text("ISPT_NVAL")  # it may be our own count; a reported N has its own heading
+        sample.fill({"blows": row.text("ISPT_REP"), **row.columns(Sample)})
+        return sample
+    reported = row.cells.get("ISPT_NVAL", "")
+    if reported and as_number(reported) is None:  # such as 50/75 or >50
+        row.cells.setdefault("ISPT_REP", row.cells.pop("ISPT_NVAL"))
+    values = row.columns(Sample)
+    blows, driven = _blows(row, values.get("logged_n"))
+    if values.get("logged_n") == 0 and blows and read_blows(blows).refusal:
+        del values["logged_n"]
+    sample.fill({**values, "blows": blows})
+    if sample.values.get("sample_type") == Sampler.DISTURBED:
+        sample.values["sample_type"] = Sampler.SPT.value
+    if row.file.batch.unit and driven and sample.values.get("base", top) == top:
+        sample.values["base"] = round(top + driven / 1000 / row.file.batch.unit.metres, 3)
+    if row.cells.get("ISPT_TYPE", "").upper() == "C":
+        sample.join("remarks", "SPT with a solid cone")
+    return sample
+
+
+def _blows(row: AgsRow, reported: float | None) -> tuple[str | None, float | None]:
+    """The blow counts as text, from the increments for choice, and the whole penetration in millimetres."""
+    seating, test = _increments(row)
+    whole, written = row.number("ISPT_NPEN", "mm") or None, row.cells.get("ISPT_REP")
+    stated = "" if reported is None else f"N={reported:g} "
+    if not any(n or mm for n, mm in seating + test):
+        return _blows_without_increments(row, stated, whole), whole
+    lengths = [mm for _, mm in seating + test]
+    if len(lengths) <= 4 and _is_six_inches(lengths[0]):  # as they are counted outside Britain
+        parts = [f"{n:g}" if mm is None or _is_six_inches(mm) else f"{n:g}/{mm:g}mm" for n, mm in seating + test]
+        return "-".join(parts), whole or sum(mm or 150 for mm in lengths)
+    if None in lengths and len(test) < 4 and written and read_blows(written).refusal:
+        return row.text("ISPT_REP"), whole  # only the report says how far the last blows went
+    seated, tested = (sum(_INCREMENT_MM if mm is None else mm for _, mm in half) for half in (seating, test))
+    if None in lengths and whole and seated < whole < seated + tested and whole != 300:
+        tested = whole - seated
+    if not test:
+        return f"{sum(n for n, _ in seating):g}/{seated:g}mm", seated
+    text = f"{_part(seating, seated, 150)}/{_part(test, tested, 300)}"
+    if reported == 0 and any(n for n, _ in test):  # how a numeric field says that a refusal has no N
+        stated = ""
+    return f"{stated}({text})" if stated else text, seated + tested
+
+
+def _is_six_inches(millimetres: float | None) -> bool:
+    return millimetres is not None and 145 <= millimetres <= 155
+
+
+def _increments(row: AgsRow) -> tuple[Drives, Drives]:
+    """The seating and the test drive, without the zeros that programs write for increments that were never driven."""
+    drives = [(row.number(f"ISPT_INC{n}"), row.number(f"ISPT_PEN{n}", "mm")) for n in range(1, 7)]
+    if drives[5][1] is None:
+        drives[5] = (drives[5][0], row.number("ISPT_LAST", "mm"))
+    finished = all(n is not None for n, _ in drives[2:]) and drives[5][1] == _INCREMENT_MM
+    seating = [(n, mm) for n, mm in drives[:2] if n is not None and (n or mm != 0)]
+    test = [(n, mm or _INCREMENT_MM if finished else mm) for n, mm in drives[2:] if n is not None]
+    test = [(n, mm) for n, mm in test if n or mm != 0]
+    while test and not test[-1][0] and max(sum(n for n, _ in half) for half in (seating, test)) >= _REFUSAL_BLOWS:
+        test.pop()
+    return seating, test
+
+
+def _part(drives: Drives, length: float, full: int) -> str:
+    if drives and (length < full or len(drives) * _INCREMENT_MM != full):
+        return f"{sum(n for n, _ in drives):g} for {length:g}mm"
+    return ",".join(f"{n:g}" for n, _ in drives)
+
+
+def _blows_without_increments(row: AgsRow, stated: str, whole: float | None) -> str | None:
+    written = row.text("ISPT_REP")
+    if written and (as_number(written) is None or not stated):
+        return written
+    seat, main = (as_number(row.cells.get(heading, "")) for heading in ("ISPT_SEAT", "ISPT_MAIN"))
+    if main and whole and 150 < whole < _DRIVE_MM and (whole != 300 or (main >= 50 and not stated)):
+        return f"{stated}({seat or 0:g} for 150mm/{main:g} for {whole - 150:g}mm)"
+    if whole and whole <= 150 and (seat or main):
+        return f"{(seat or 0) + (main or 0):g}/{whole:g}mm"
+    return None if stated or main is None else f"{main:g}"
+
+
+def read_core_run(row: AgsRow, top: float) -> Draft:
+    ours, base = bool(row.own), row.length("CORE_BASE")
+    # A piece of core that was sent to the laboratory can start where the run does, and is not the run.
+    pieces = [s for s in row.file.drafts.samples_at(row.hole, top) if s.values.get("base", base) not in (base, top)]
+    for piece in () if ours else pieces:
+        piece.tests["core"] = row.line
+    sample = _host(row, top, (Sampler.CORE.value,), "core", "Run")
+    if sample.values.get("base") == top and not ours:
+        del sample.values["base"]
+    sample.fill({"base": base, **row.columns(Sample)})
+    return sample
