@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..base.units import Unit
-from ..site.records import HoleRow, SiteInfo
+from ..site.records import GradingPoint, HoleRow, SiteInfo
 
 
-@dataclass
+@dataclass(eq=False)
 class Tally:
     """The account of one sheet, group or kind of element. Rows read = rows stored + rows left out."""
 
@@ -18,13 +18,18 @@ class Tally:
     read: int = 0
     left_out: list[tuple[int, str]] = field(default_factory=list)  # the row or line in the file, and the reason
     not_imported: str | None = None  # why the whole table was passed over
+    kind: str | None = None  # the site's table that it was read as, where that had to be recognised
 
     @property
     def stored(self) -> int:
         return 0 if self.not_imported else self.read - len(self.left_out)
 
+    @property
+    def title(self) -> str:
+        return f"{self.file}, {self.table}" if self.table else self.file
+
     def place(self, row: int) -> str:
-        return f"{self.file}, {self.table}, row {row}" if self.table else f"{self.file}, row {row}"
+        return f"{self.title}, row {row}"
 
 
 class Entry(NamedTuple):
@@ -33,6 +38,10 @@ class Entry(NamedTuple):
     row: int
     # A test's results rather than a sample: they join the sample with their id or at their depth, if there is one.
     joins: bool = False
+    curve: tuple[GradingPoint, ...] = ()  # of a sample, whose id may not be known yet
+    scope: tuple[str, ...] = ()  # the project and building that the row names beside its borehole
+    levels: bool = False  # its top, base or depth is an elevation
+    more_rows: tuple[int, ...] = ()  # the other rows that the record was made from
 
 
 @dataclass
@@ -46,3 +55,6 @@ class Batch:
     entries: list[Entry] = field(default_factory=list)
     tallies: list[Tally] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)  # each names its file and row
+    has_lengths: bool = True
+    in_degrees: bool = False  # the positions are headed longitude and latitude
+    describes_site: bool = False  # its unit and CRS hold for the other tables too

@@ -1,0 +1,37 @@
+"""`soilclass import`."""
+
+from __future__ import annotations
+
+import argparse
+
+from ..base.feedback import Feedback
+from ..read.mapping import CHOICES
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="CSV, XLSX, XLS, ODS, GIS, AGS or DIGGS, or a zip of them"
+    )
+    parser.add_argument("-o", "--output", required=True, metavar="SITE.gpkg", help="the site file")
+    parser.add_argument("--crs", help="the CRS of positions where a file does not say, such as EPSG:4326")
+    parser.add_argument("--units", choices=CHOICES["units"], help="the unit of depths where a file does not say")
+    parser.add_argument("--mapping", metavar="FILE", help="a JSON file that says what tables and columns hold")
+    add_text_options(parser)
+    parser.add_argument("--dates", choices=CHOICES["dates"], help="whether 01/02/2024 has the day or the month first")
+    existing = parser.add_mutually_exclusive_group()
+    existing.add_argument("--append", action="store_true", help="add to the site; values that it has are kept")
+    existing.add_argument("--overwrite", action="store_true", help="replace the site")
+
+
+def add_text_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--encoding", help="the code page of text that is not Unicode, such as cp1250")
+    parser.add_argument("--decimal", choices=CHOICES["decimal"], help="the decimal mark, where 1,234 could be either")
+
+
+def run(args: argparse.Namespace, feedback: Feedback) -> None:
+    from ..operations.import_site import (
+        import_site,
+    )  # `classify` shares this module's options, and starts faster without
+
+    names = ("crs", "units", "mapping", "encoding", "decimal", "dates", "append", "overwrite")
+    print(import_site(args.files, args.output, feedback=feedback, **{name: getattr(args, name) for name in names}))

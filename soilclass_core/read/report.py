@@ -1,0 +1,115 @@
+"""The account of an import: every row read, and what became of it."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from .batch import Entry, Tally
+
+_LISTED_SINGLY = 10
+_LISTED_CHANGES = 50
+
+
+def rows_text(rows: Iterable[int], most: int | None = None) -> str:
+    """`row 4`, or `rows 4, 7-12`, cut short after `most` runs."""
+    ordered = sorted(set(rows))
+    runs: list[list[int]] = []
+    for row in ordered:
+        if runs and runs[-1][1] == row - 1:
+            runs[-1][1] = row
+        else:
+            runs.append([row, row])
+    text = ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs[:most])
+    more = sum(last - first + 1 for first, last in runs[len(runs[:most]) :])
+    return f"row{'s' * (len(ordered) > 1)} {text}" + (f" and {more:,} more" if more else "")
+
+
+def counted(count: int, table: str) -> str:
+    one, many = {
+        "strata": ("stratum", "strata"),
+        "gradings": ("grading point", "grading points"),
+        "water": ("water reading", "water readings"),
+    }.get(table, (table[:-1], table))
+    return f"{count:,} {one if count == 1 else many}"
+
+
+class Notices:
+    """Warnings about rows. Those of one kind in one table make a single line once there are many."""
+
+    def __init__(self) -> None:
+        self._found: dict[tuple[str, str], list[tuple[int, str]]] = defaultdict(list)
+
+    def add(self, tally: Tally, row: int, message: str, kind: str | None = None) -> None:
+        self._found[tally.title, kind or message].append((row, message))
+
+    def about(self, entry: Entry, message: str, kind: str | None = None) -> None:
+        self.add(entry.tally, entry.row, message, kind)
+
+    def lines(self) -> list[str]:
+        lines = []
+        for (title, _), found in self._found.items():
+            rows = defaultdict(list)
+            for row, message in found:
+                rows[message].append(row)
+            messages = list(rows)
+            lines += [f"{title}, {rows_text(rows[message], 12)}: {message}" for message in messages[:_LISTED_SINGLY]]
+            if rest := [row for message in messages[_LISTED_SINGLY:] for row in rows[message]]:
+                lines.append(f"{title}, {rows_text(rest, 12)}: more of the kind above")
+        return lines
+
+
+@dataclass(frozen=True)
+class ImportReport:
+    """`str()` of it is what the command prints."""
+
+    path: Path
+    tallies: Sequence[Tally]
+    added: Mapping[str, int]  # rows, by the site's table
+    changes: Sequence[str]  # what an append filled in on rows that were there
+    warnings: Sequence[str]
+    appended: bool = False
+
+    @property
+    def left_out(self) -> list[tuple[str, int, str]]:
+        """The file and sheet, the row and the reason."""
+        return [(tally.title, row, reason) for tally in self.tallies for row, reason in sorted(tally.left_out)]
+
+    @property
+    def summary(self) -> str:
+        counts = ", ".join(counted(count, table) for table, count in self.added.items() if count)
+        if not self.appended:
+            return counts
+        filled = f"filled in values on {counted(len(self.changes), 'rows')}" if self.changes else ""
+        return "; ".join(filter(None, [counts and f"added {counts}", filled])) or "nothing new, so nothing changed"
+
+    def __str__(self) -> str:
+        lines = []
+        empty = defaultdict(list)
+        for tally in self.tallies:
+            if tally.not_imported and not tally.read:
+                empty[tally.file, tally.not_imported].append(tally.table)
+            else:
+                lines += _account(tally)
+        for (file, reason), tables in empty.items():
+            lines.append(f"{', '.join(filter(None, [file, *tables]))}: not imported: {reason}")
+        lines += self.changes[:_LISTED_CHANGES]
+        if len(self.changes) > _LISTED_CHANGES:
+            lines.append(f"and {len(self.changes) - _LISTED_CHANGES:,} more changes")
+        return "\n".join([*lines, f"{self.path}: {self.summary}"])
+
+
+def _account(tally: Tally) -> list[str]:
+    if tally.not_imported:
+        return [f"{tally.title}: {counted(tally.read, 'rows')} not imported: {tally.not_imported}"]
+    read = f"{counted(tally.read, 'rows')} read{f' as {tally.kind}' if tally.kind else ''}"
+    lines = [f"{tally.title}: {read}, {tally.stored:,} stored, {len(tally.left_out):,} left out"]
+    reasons = defaultdict(list)
+    for row, reason in sorted(tally.left_out):
+        reasons[reason].append(row)
+    for reason, rows in reasons.items():
+        groups = [[row] for row in rows] if len(rows) <= _LISTED_SINGLY else [rows]
+        lines += [f"  {tally.title}, {rows_text(group)}: left out: {reason}" for group in groups]
+    return lines

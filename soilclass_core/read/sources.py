@@ -1,0 +1,153 @@
+"""Files, zips and layers, opened as tables or read into batches."""
+
+from __future__ import annotations
+
+import shutil
+import tempfile
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
+from typing import Union
+
+from ..base.errors import SoilclassError, UsageError
+from ..base.feedback import Feedback
+from ..base.output import file_stems
+from ..gis.door import Door
+from ..gis.layer import Layer
+from .batch import Batch, Tally
+from .mapping import ImportMapping
+from .package import opened
+from .rows import table_batch
+from .table import Table
+from .table_file import Kind, file_kind, layer_table, read_tables
+from .text import check_size
+
+Source = Union[Path, Layer]
+Opened = Union[Table, Batch]  # a table waits for the mapping; AGS and DIGGS need none
+
+_SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".qmd", ".mid", ".xsd", ".gfs")
+_MOST_MEMBERS = 2000
+
+
+def open_sources(sources: Sequence[Source], mapping: ImportMapping, door: Door, feedback: Feedback) -> list[Opened]:
+    found: list[Opened] = []
+    files = [source for source in sources if isinstance(source, Path)]
+    seen = set()
+    for source in feedback.each(sources, 0.0, 0.3):
+        if isinstance(source, Layer):
+            found.append(layer_table(source))
+        elif source.resolve() not in seen and not _is_part(source, files):
+            seen.add(source.resolve())
+            kind = file_kind(source)
+            found += _open_zip(source, mapping, door) if kind is Kind.ZIP else _open(source, kind, mapping, door)
+    return found
+
+
+def read_batches(sources: Iterable[Opened], mapping: ImportMapping, door: Door, feedback: Feedback) -> list[Batch]:
+    geographic = door.crs(mapping.crs).metres is None if mapping.crs else None
+    sources = list(sources)
+    tables = [source for source in sources if isinstance(source, Table)]
+    used = {mapping.name_for(table) for table in tables}
+    batches = [
+        table_batch(replace(source, decimal=mapping.decimal), mapping, geographic=geographic)
+        if isinstance(source, Table)
+        else _afresh(source)
+        for source in feedback.each(sources, 0.3, 0.5)
+    ]
+    for name in mapping.tables:
+        if name not in used and batches:
+            batches[0].warnings.append(f"the mapping is about a table {name!r}, and there is none of that name")
+    for table, batch in zip(sources, batches):
+        if isinstance(table, Table) and (own := mapping.tables.get(mapping.name_for(table) or "")):
+            lost = [
+                name
+                for name in own.columns
+                if not any(replace(own, columns={name: "-"}).target(h) for h in table.headers)
+            ]
+            batch.warnings += [f"{table.title}: has no column {name!r}, which the mapping names" for name in lost]
+    return batches
+
+
+def _afresh(batch: Batch) -> Batch:
+    """A copy for an assembly to use up, so that a preview can be made again."""
+    tallies = {tally: replace(tally, left_out=list(tally.left_out)) for tally in batch.tallies}
+    entries = [entry._replace(tally=tallies.get(entry.tally, entry.tally)) for entry in batch.entries]
+    return replace(batch, entries=entries, tallies=list(tallies.values()), warnings=list(batch.warnings))
+
+
+def _open(path: Path, kind: Kind, mapping: ImportMapping, door: Door) -> list[Opened]:
+    # These two readers are large, and most imports need neither.
+    if kind is Kind.AGS:
+        from .ags import read_ags
+
+        return [read_ags(path, mapping.encoding)]
+    if kind is Kind.DIGGS:
+        from .diggs import read_diggs
+
+        return [read_diggs(path)]
+    return list(read_tables(path, kind, door, mapping.encoding, mapping.headed))
+
+
+def _is_part(path: Path, files: Sequence[Path]) -> bool:
+    """Whether a file is read through another: a shapefile's .dbf through its .shp."""
+    mains = (".shp", ".mif", ".gml")
+    return path.suffix.lower() in _SHAPEFILE_PARTS and any(
+        other.suffix.lower() in mains and other.with_suffix("") == path.with_suffix("") for other in files
+    )
+
+
+def _open_zip(path: Path, mapping: ImportMapping, door: Door) -> list[Opened]:
+    """A member that is no data at all is listed as not imported. One that is damaged stops the import."""
+    found: list[Opened] = []
+    with tempfile.TemporaryDirectory() as folder:
+        members = _unpack(path, Path(folder))
+        unpacked = 0
+        for member in [each for each in members if not _is_part(each, members)]:
+            try:
+                kind = _member_kind(member)
+                if kind in (Kind.XLSX, Kind.ODS):
+                    with opened(member) as package:
+                        unpacked += sum(part.file_size for part in package.infolist())
+                    check_size("unpacked", unpacked)
+                if kind is None:
+                    tally = Tally(path.name, member.name, not_imported="it is not a data file")
+                    found.append(Batch(path.name, tallies=[tally], has_lengths=False))
+                else:
+                    found += _open(member, kind, mapping, door)
+            except UsageError:
+                raise
+            except SoilclassError as error:
+                raise SoilclassError(f"{path}: {str(error).replace(str(member), member.name)}") from error
+    if not found:
+        raise SoilclassError(f"{path}: is an empty zip")
+    return found
+
+
+def _member_kind(member: Path) -> Kind | None:
+    try:
+        kind = file_kind(member)
+    except SoilclassError:
+        if member.suffix.lower() in (".xml", ".diggs", ".xlsx", ".ods"):
+            raise
+        return None
+    is_text = member.suffix.lower() in (".csv", ".tsv", ".txt", ".tab", ".dat")
+    is_style = member.suffix.lower() in (".qml", ".xsd", ".svg", ".doc") or member.name.lower().endswith(".shp.xml")
+    return None if kind is Kind.ZIP or is_style or (kind is Kind.TEXT and not is_text) else kind
+
+
+def _unpack(path: Path, folder: Path) -> list[Path]:
+    """Unpack under names of our own making, so that no member's name can lead out of the folder."""
+    with opened(path) as package:
+        members = {PurePosixPath(m.filename.replace("\\", "/")): m for m in package.infolist() if not m.is_dir()}
+        members = {name: m for name, m in members.items() if "__MACOSX" not in name.parts and name.name[:1] not in ".~"}
+        if len(members) > _MOST_MEMBERS:
+            raise SoilclassError(f"{path}: holds {len(members):,} files, and the limit is {_MOST_MEMBERS:,}")
+        folders = file_stems(str(name.parent) for name in members)
+        names = file_stems(name.name for name in members)
+        files = []
+        for name, member in members.items():
+            files.append(folder / folders[str(name.parent)] / names[name.name])
+            files[-1].parent.mkdir(exist_ok=True)
+            with package.open(member) as source, files[-1].open("wb") as target:
+                shutil.copyfileobj(source, target)
+    return files
