@@ -7,12 +7,11 @@ error grows with the square of the distance east or west: 0.003% at 50 km, and 0
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import median
-from typing import Any
 
-from ..base.errors import SoilclassError, require
+from ..base.errors import SoilclassError
 from ..base.units import Unit
 from ..gis.door import Door
 from ..gis.layer import Point
@@ -34,9 +33,9 @@ class Plane:
     units_per_map_unit: float
 
     @property
-    def has_true_north(self) -> bool:
-        """False for a local grid, whose y axis is all that is known."""
-        return self.projection != self.crs
+    def north(self) -> str:
+        """What to write on the arrow that points along y, which on a local grid need not be north."""
+        return "Y" if self.projection == self.crs else "N"
 
     def project(self, points: Sequence[Point], crs: str | None = None) -> list[Point]:
         """A point that cannot be projected is infinite."""
@@ -46,13 +45,6 @@ class Plane:
     def unproject(self, points: Sequence[Point], crs: str | None = None) -> list[Point]:
         k = self.units_per_map_unit
         return self.door.transform([(x / k, y / k) for x, y in points], self.projection, crs or self.crs)
-
-    def project_shapes(self, shapes: Sequence[Any], crs: str | None = None) -> list[Any]:
-        """Shapely geometries, all in one conversion. Elevations are kept as they are."""
-        return _converted(shapes, lambda points: self.project(points, crs))
-
-    def unproject_shapes(self, shapes: Sequence[Any], crs: str | None = None) -> list[Any]:
-        return _converted(shapes, lambda points: self.unproject(points, crs))
 
     def positions(self, site: Site) -> dict[str, Point]:
         """Where each borehole lies, by id. Those without a usable position are left out."""
@@ -86,19 +78,3 @@ def local_plane(points: Sequence[Point], crs: str, unit: Unit, door: Door) -> Pl
 
 def _located(site: Site) -> dict[str, Point]:
     return {b.borehole_id: (b.x, b.y) for b in site.boreholes if b.x is not None and b.y is not None}
-
-
-def _converted(shapes: Sequence[Any], convert: Callable[[Sequence[Point]], list[Point]]) -> list[Any]:
-    geometry = require("shapely.geometry", "Working with lines and polygons")
-    points: list[Point] = []
-
-    def rebuilt(part: Any, change: Callable[[Sequence[float]], Any]) -> Any:
-        if isinstance(part, dict):
-            key = "geometries" if "geometries" in part else "coordinates"
-            return {"type": part["type"], key: rebuilt(part[key], change)}
-        return change(part) if part and isinstance(part[0], (int, float)) else [rebuilt(p, change) for p in part]
-
-    mappings = [geometry.mapping(shape) for shape in shapes]
-    rebuilt(mappings, lambda vertex: points.append((vertex[0], vertex[1])))
-    moved = iter(convert(points))
-    return [geometry.shape(rebuilt(m, lambda vertex: (*next(moved), *vertex[2:]))) for m in mappings]

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from ..base.errors import UsageError
@@ -36,6 +36,9 @@ class Page(NamedTuple):
     bookmark: str | None = None
 
 
+Draft = Callable[[], Page]  # a page that is counted now and drawn later
+
+
 @dataclass(frozen=True)
 class Frame:
     info: SiteInfo
@@ -47,6 +50,14 @@ class Frame:
         """The room for a page's own shapes."""
         bottom = self._block_top - self._remarks(0).bottom
         return Box(MARGIN + PADDING, MARGIN + PADDING, self.width - MARGIN - PADDING, bottom - PADDING)
+
+    @property
+    def paper(self) -> str:
+        """The size at which a stated scale is true."""
+        across, down = self.width / 72, self.height / 72
+        if (2 * across).is_integer():
+            return f"{across:g} × {down:g} in"
+        return f"{across * 25.4:.0f} × {down * 25.4:.0f} mm"
 
     def sheets(self, pages: Sequence[Page]) -> Iterator[Sheet]:
         """A whole document, numbered."""
@@ -103,6 +114,10 @@ def site_frame(site: Site, paper: str | None = None, *, landscape: bool = False)
         raise UsageError(f"there is no paper {paper!r}; choose from {', '.join(PAPERS)}")
     short, long = PAPERS[name]
     return Frame(site.info, long, short) if landscape else Frame(site.info, short, long)
+
+
+def drafted(pages: Sequence[Page]) -> list[Draft]:
+    return [partial(pages.__getitem__, index) for index in range(len(pages))]
 
 
 def paragraphs(

@@ -6,7 +6,8 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ..draw.shapes import Box
+from ..draw.fonts import ASCENT, printable, text_width
+from ..draw.shapes import Box, Text
 from ..gis.layer import Point
 
 _CELL = 24.0
@@ -50,12 +51,19 @@ class Room:
             if self.is_free(box):
                 yield box
 
-    def claim(self, point: Point, width: float, height: float, *gaps: float) -> Box | None:
-        """Take the best place at the first of these distances that has one."""
-        box = next((box for gap in gaps for box in self.places(point, width, height, gap)), None)
-        if box:
-            self.take(box)
-        return box
+    def write(self, text: Text) -> list[Text]:
+        """The text if its place is free, which it then takes; else nothing."""
+        if not self.is_free(text.box):
+            return []
+        self.take(text.box)
+        return [text]
+
+    def label(self, words: str, point: Point, size: float) -> list[Text]:
+        """The words beside a marker, if there is room close to it."""
+        words = printable(words)
+        width = text_width(words, size) + 1
+        box = next((box for gap in (4.5, 7) for box in self.places(point, width, size + 0.5, gap)), None)
+        return self.write(Text(box.left + 0.5, box.top + 0.25 + size * ASCENT, words, size)) if box and words else []
 
 
 def around(point: Point, radius: float) -> Box:

@@ -51,6 +51,13 @@ class Plan(NamedTuple):
     shapes: list[Shape]
     scale: Scale
     unlabelled: list[str]  # the labels for which there was no room
+    tangled: int  # how many leaders had to cross another label
+    field: Box  # the drawing, without the strip that holds the scale bar
+    origin: Point  # where the plane's origin falls on the sheet
+
+    def ground(self, point: Point) -> Point:
+        """The place on the plane that a point of the sheet shows."""
+        return (point[0] - self.origin[0]) / self.scale.points, (self.origin[1] - point[1]) / self.scale.points
 
 
 def plan(
@@ -60,11 +67,15 @@ def plan(
     lines: Sequence[PlanLine] = (),
     areas: Sequence[PlanArea] = (),
     *,
+    others: Sequence[Point] = (),
     palette: Palette = Palette.FM,
     size: float = 6.5,
     north: str = "N",
 ) -> Plan:
-    """Everything is shown, at the largest usual scale that fits. Points that come first get the best labels."""
+    """Everything is shown, at the largest usual scale that fits. Points that come first get the best labels.
+
+    `others` are open dots, shown only where they happen to be in view.
+    """
     field = box._replace(bottom=box.bottom - _STRIP)
     everything = [p.at for p in points] + [p for line in lines for p in line.points]
     everything += [p for area in areas for ring in area.rings for p in ring]
@@ -86,9 +97,10 @@ def plan(
         shapes.append(Path(line_d(*placed(line.points)), line.colour, line.width, dash=line.dash))
         names += [PlanPoint(placed(line.points[:1])[0], line.label, fill=line.colour)] if line.label else []
     callouts = _Callouts(Box(field.left + 2, field.top + 2, field.right - 2, field.bottom), size, palette)
-    callouts.place(names, [p._replace(at=at) for p, at in zip(points, placed([p.at for p in points]))])
+    seen = [PlanPoint(at, fill=WHITE) for at in placed(others) if field.overlaps(Box(*at, *at))]
+    callouts.place(names, [*(p._replace(at=at) for p, at in zip(points, placed([p.at for p in points]))), *seen])
     shapes += [*callouts.shapes(), *_scale_bar(box, scale), *_north_arrow(box, north), Path(box_d(box))]
-    return Plan(shapes, scale, callouts.unlabelled)
+    return Plan(shapes, scale, callouts.unlabelled, callouts.tangled, field, (x0, y0))
 
 
 def disc(material: str, centre: Point, palette: Palette = Palette.FM, radius: float = _DISC) -> list[Shape]:
@@ -104,6 +116,7 @@ class _Callouts:
 
     def __init__(self, bounds: Box, size: float, palette: Palette) -> None:
         self.unlabelled: list[str] = []
+        self.tangled = 0
         self._room, self._size, self._palette = Room(bounds), size, palette
         self._lanes = Room(bounds)  # clear of labels and discs, for leaders
         self._leaders: list[str] = []
@@ -148,6 +161,7 @@ class _Callouts:
         box = first = next(places, None)
         while leader and box and not all(self._lanes.is_free(step) for step in self._steps(point, box)[4:-2]):
             box = next(places, None)
+        self.tangled += bool(first and not box)
         box = box or first
         if box is None:
             return False

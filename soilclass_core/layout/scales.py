@@ -50,3 +50,8 @@ def figure(value: float | None, places: int = 2) -> str:
         return ""
     text = f"{round(value, places) + 0.0:,.{places}f}"
     return text.rstrip("0").rstrip(".") if places else text
+
+
+def significant(value: float | None, digits: int = 3) -> str:
+    """To so many significant figures, and never with an exponent."""
+    return figure(value, max(0, digits - 1 - math.floor(math.log10(abs(value))))) if value else figure(value)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple, Union
@@ -26,6 +26,7 @@ class Cell(NamedTuple):
     bold: bool = False
     fill: str | None = None
     material: str | None = None  # its hatch is shown before the text
+    mark: Callable[[Box], Sequence[Shape]] | None = None  # or else this is drawn there
 
 
 Row = Sequence[Union[str, Cell, None]]
@@ -36,7 +37,7 @@ class _Row(NamedTuple):
     lines: Sequence[Sequence[str]]
 
     @property
-    def count(self) -> int:
+    def length(self) -> int:
         return max(1, *map(len, self.lines))
 
 
@@ -53,11 +54,11 @@ class TablePage:
 
     @property
     def bottom(self) -> float:
-        return self.top + sum(_height(row.count, self.size) for row in self.rows)
+        return self.top + sum(_height(row.length, self.size) for row in self.rows)
 
     def shapes(self) -> list[Shape]:
         shapes: list[Shape] = []
-        levels = list(accumulate((_height(row.count, self.size) for row in self.rows), initial=self.top))
+        levels = list(accumulate((_height(row.length, self.size) for row in self.rows), initial=self.top))
         for row, top, bottom in zip(self.rows, levels, levels[1:]):
             for column, cell, lines, left, right in zip(self.columns, *row, self.edges, self.edges[1:]):
                 shapes += self._cell(cell, lines, Box(left, top, right, bottom), column.anchor)
@@ -70,9 +71,9 @@ class TablePage:
     def _cell(self, cell: Cell, lines: Sequence[str], box: Box, anchor: Anchor) -> list[Shape]:
         shapes: list[Shape] = [Path(box_d(box), None, fill=cell.fill)] if cell.fill else []
         left, right, top = box.left + _PAD, box.right - _PAD, box.top + _PAD
-        if cell.material:
+        if cell.material or cell.mark:
             sample = Box(left, box.top + 1.5, left + _SWATCH - 3, box.top + _height(1, self.size) - 1.5)
-            shapes += swatch(cell.material, sample, self.palette, 0.55)
+            shapes += cell.mark(sample) if cell.mark else swatch(cell.material or "", sample, self.palette, 0.55)
             left += _SWATCH
         x = {"start": left, "middle": (left + right) / 2, "end": right}[anchor]
         for index, line in enumerate(lines):
@@ -103,19 +104,19 @@ def table_pages(
         return _Row(cells, [wrap(c.text, w - _margins(c) + 0.01, size, c.bold) for c, w in zip(cells, widths)])
 
     heading = wrapped(head)
-    head_height = _height(heading.count, size)
+    head_height = _height(heading.length, size)
     pages: list[tuple[float, list[_Row]]] = [(box.top if top is None else top, [heading])]
     room, whole = box.bottom - pages[0][0] - head_height, box.height - head_height
     for row in map(wrapped, body):
-        while _height(row.count, size) > room and not (room == whole and row.count == 1):
+        while _height(row.length, size) > room and not (room == whole and row.length == 1):
             fit = max(int((room - _height(0, size)) / (size * LEADING)), int(room == whole))
-            if _height(row.count, size) > whole and fit > 0:  # taller than any page, so it has to be cut
+            if _height(row.length, size) > whole and fit > 0:  # taller than any page, so it has to be cut
                 pages[-1][1].append(row._replace(lines=[lines[:fit] for lines in row.lines]))
                 row = row._replace(lines=[lines[fit:] for lines in row.lines])
             pages.append((box.top, [heading]))
             room = whole
         pages[-1][1].append(row)
-        room -= _height(row.count, size)
+        room -= _height(row.length, size)
     return [TablePage(columns, edges, start, held, size, palette) for start, held in pages]
 
 
@@ -124,7 +125,7 @@ def _height(lines: int, size: float) -> float:
 
 
 def _margins(cell: Cell) -> float:
-    return 2 * _PAD + (_SWATCH if cell.material else 0)
+    return 2 * _PAD + (_SWATCH if cell.material or cell.mark else 0)
 
 
 def _widths(head: list[Cell], body: list[list[Cell]], total: float, size: float) -> tuple[list[float], float]:

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...classify.plasticity import a_line, u_line
-from ...draw.fonts import printable, text_width
 from ...draw.palette import Palette, colour
 from ...draw.shapes import Box, Path, Shape, Text, line_d, polygon_d
 from ..frame import GREY
@@ -54,9 +53,7 @@ def plasticity_chart(points: Sequence[ChartPoint], box: Box, palette: Palette = 
         shapes.append(text)
         room.take(text.box)
     for point in (point for point in points if point.label):
-        label = printable(point.label)
-        place = room.claim(axes.at(point.ll, point.pi), text_width(label, size - 1.5) + 1, size - 1, 4.5, 7)
-        shapes += [Text(place.left + 0.5, place.bottom - size * 0.25, label, size - 1.5)] if place else []
+        shapes += room.label(point.label, axes.at(point.ll, point.pi), size - 1.5)
     return shapes
 
 

@@ -1,0 +1,176 @@
+"""The site map: each borehole as a hatched point with its id and symbol, on a grid of the site's coordinates."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ...analyse.plane import Plane
+from ...analyse.section import listed
+from ...classify.symbols import material_label
+from ...draw.palette import Palette
+from ...draw.shapes import Box, Path, Shape, Text, line_d
+from ...gis.layer import Point
+from ...site.materials import GROUPS, Material, legend_order
+from ...site.model import Site
+from ...site.records import Borehole
+from ..frame import GREY, Frame, Page, paragraphs
+from ..key import COLOURS_NOTE
+from ..labels import Room, along
+from ..legend import Entry, legend
+from ..plan import Plan, PlanArea, PlanPoint, disc, plan
+from ..scales import figure, round_up, ticks
+
+TITLE = "Location plan"
+_GRID, _MARGIN = "#d8d8d8", 10.0
+_ROOM_FOR_ONE = 1900.0  # square points: with less for each borehole, leaders tangle
+
+
+@dataclass(frozen=True)
+class SiteMap:
+    site: Site
+    plane: Plane
+    upright: Frame
+    palette: Palette = Palette.FM
+
+    def pages(self) -> list[Page]:
+        """One sheet; or, for a site too crowded to name every borehole, an overview and then details."""
+        parts = list(self._parts(self._points))
+        if len(parts) == 1:
+            return [self._page(*parts[0])]
+        frames = [PlanArea([_outline(points)], label=f"Detail {number}") for number, (points, _) in enumerate(parts, 1)]
+        dots = [PlanPoint(point.at) for point in self._points]
+        overview = plan(self._box, self.site.unit, dots, (), frames, north=self.plane.north)
+        details = [self._page(*part, f"Detail {number} of {len(parts)}. ") for number, part in enumerate(parts, 1)]
+        return [self._page(dots, overview, "Overview. "), *details]
+
+    def single_page(self) -> tuple[Page, list[str]]:
+        """The whole site on one sheet, and the boreholes that there was no room to name."""
+        drawn = self._plan(self._points)
+        lead = f"No room to name {len(drawn.unlabelled):,} of them. " if drawn.unlabelled else ""
+        return self._page(self._points, drawn, lead), drawn.unlabelled
+
+    @cached_property
+    def frame(self) -> Frame:
+        """The paper, turned to suit the site's shape."""
+        xs, ys = zip(*(point.at for point in self._points))
+        wide = max(xs) - min(xs) > 1.25 * (max(ys) - min(ys))
+        return replace(self.upright, width=self.upright.height, height=self.upright.width) if wide else self.upright
+
+    @cached_property
+    def unplaced(self) -> list[str]:
+        placed = {point.label for point in self._points}
+        return [hole.borehole_id for hole in self.site.holes if hole.borehole_id not in placed]
+
+    @cached_property
+    def _points(self) -> list[PlanPoint]:
+        positions = self.plane.positions(self.site)
+        placed = [hole.borehole for hole in self.site.holes if hole.borehole_id in positions]
+        return [PlanPoint(positions[b.borehole_id], b.borehole_id, _symbol(b), _material(b)) for b in placed]
+
+    @cached_property
+    def _box(self) -> Box:
+        body = self.frame.body
+        return Box(
+            body.left + _MARGIN, body.top + _MARGIN, body.right, body.bottom - self._foot(self._points, 0)[1] - 8
+        )
+
+    def _plan(self, points: Sequence[PlanPoint]) -> Plan:
+        named = {point.label for point in points}
+        others = [point.at for point in self._points if point.label not in named]
+        return plan(self._box, self.site.unit, points, others=others, palette=self.palette, north=self.plane.north)
+
+    def _parts(self, points: Sequence[PlanPoint]) -> Iterator[tuple[Sequence[PlanPoint], Plan]]:
+        """Halve the boreholes, at the widest gap near their middle, until each part can be labelled."""
+        if len(points) <= max(1, self._box.width * self._box.height / _ROOM_FOR_ONE):
+            drawn = self._plan(points)
+            if len(points) == 1 or not (drawn.unlabelled or drawn.tangled > len(points) / 10 + 2):
+                yield points, drawn
+                return
+        xs, ys = zip(*(point.at for point in points))
+        axis = int((max(xs) - min(xs)) / self._box.width < (max(ys) - min(ys)) / self._box.height)
+        ordered, count = sorted(points, key=lambda point: point.at[axis]), len(points)
+        cuts = range(1, count)
+        cut = max(cuts, key=lambda k: (ordered[k].at[axis] - ordered[k - 1].at[axis] + 1e-9) * min(k, count - k))
+        yield from self._parts(ordered[:cut])
+        yield from self._parts(ordered[cut:])
+
+    def _page(self, points: Sequence[PlanPoint], drawn: Plan, lead: str = "") -> Page:
+        shapes = [*_graticule(drawn, self.plane), *drawn.shapes, *self._foot(points, self._box.bottom + 8)[0]]
+        count = f"{len(points):,} borehole{'s' * (len(points) != 1)}"
+        return Page(TITLE, shapes, f"{lead}{count}. {drawn.scale} on {self.frame.paper} paper.")
+
+    def _entry(self, material: str) -> Entry:
+        return Entry(material_label(material), lambda box: disc(material, (box.left + 6, box.top + 6), self.palette))
+
+    def _foot(self, points: Sequence[PlanPoint], top: float) -> tuple[list[Shape], float]:
+        """The legend and the notes, and how far down they reach."""
+        body, materials = self.frame.body, {point.material for point in points if point.material}
+        entries = [self._entry(material) for material in sorted(materials, key=legend_order)]
+        title = "Uppermost ground below any topsoil or pavement"
+        key = legend(entries, body.left + _MARGIN, top, body.width - _MARGIN, title, swatch_size=(12, 12))
+        notes = [
+            "Under each id is the abbreviated group symbol (USBR 5000 appendix X5); a word instead names a material "
+            "and is not a class. Where a symbol stands on a leader, the borehole is at the black dot. An open dot is a "
+            "borehole named on another sheet.",
+            f"Grid: {self.plane.door.crs(self.plane.crs).name}."
+            + (" The arrow points to true north." if self.plane.north == "N" else "")
+            + (f" {COLOURS_NOTE}" if self.palette is Palette.FM else ""),
+            f"No position, so not shown: {listed(self.unplaced)}." if self.unplaced else "",
+        ]
+        words = paragraphs(notes, body.left + _MARGIN, key.bottom + 2, body.width - _MARGIN, 6.3, gap=1)
+        return [*key.shapes, *words.shapes], words.bottom
+
+
+def _material(borehole: Borehole) -> str:
+    return borehole.material or Material.UNLOGGED.value
+
+
+def _symbol(borehole: Borehole) -> str:
+    material, symbol = _material(borehole), borehole.usbr or borehole.uscs
+    if material[:2] in GROUPS:
+        return symbol or "inferred"
+    return f"{material} {symbol}" if symbol else material
+
+
+def _outline(points: Sequence[PlanPoint]) -> list[Point]:
+    xs, ys = zip(*(point.at for point in points))
+    return [(min(xs), min(ys)), (max(xs), min(ys)), (max(xs), max(ys)), (min(xs), max(ys))]
+
+
+def _graticule(drawn: Plan, plane: Plane) -> list[Shape]:
+    """Lines of round coordinates in the site's own CRS, between the places where each crosses the plan's edge."""
+    left, top, right, bottom = drawn.field
+    corners = [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]
+    edge = [point for start, end in zip(corners, corners[1:]) for point in along(start, end, 40)]
+    places = plane.unproject([drawn.ground(point) for point in edge])
+    if not all(math.isfinite(x + y) for x, y in places):
+        return []
+    degrees, room = plane.door.crs(plane.crs).metres is None, Room(Box(0, 0, right, bottom))
+    step = round_up(max(max(values) - min(values) for values in zip(*places)) / 7)
+    lines, texts = "", []
+    for axis in (0, 1):
+        crossings = defaultdict(list)
+        for start, end, before, after in zip(edge, edge[1:], places, places[1:]):
+            low, high = before[axis], after[axis]
+            for value in ticks(min(low, high), max(low, high), step) if low != high else ():
+                share = (value - low) / (high - low)
+                crossings[value].append(
+                    (start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share)
+                )
+        for value, points in crossings.items():
+            lines += line_d(points[0], points[-1])
+            label = (
+                f"{figure(abs(value), 6)}° {('EW', 'NS')[axis][value < 0]}"
+                if degrees
+                else f"{figure(value)} {'EN'[axis]}"
+            )
+            for x, y in points:
+                if axis == 0 and y == top:
+                    texts += room.write(Text(x, top - 3, label, 6, "middle", colour=GREY))
+                elif axis == 1 and x == left:
+                    texts += room.write(Text(left - 3, y, label, 6, "middle", colour=GREY, upright=True))
+    return [Path(lines + line_d((left, bottom), (right, bottom)), _GRID, 0.4), *texts]

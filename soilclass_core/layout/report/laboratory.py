@@ -1,0 +1,94 @@
+"""The summary of laboratory results: a row for each specimen, and a column for each test that any of them had."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from ..charts.specimens import ChartStyle, Specimen, counted
+from ..frame import Draft
+from ..scales import figure, significant
+from ..table import Cell, Column, Row
+from .flow import Flow
+
+TITLE = "Summary of laboratory results"
+_Cells = dict[Column, Callable[[Specimen], "str | None"]]
+_NOTES = (
+    "USCS classes are from the tests, by USBR 5000; a specimen with too few tests has none here, though its log may "
+    "show a visual one. Gravel, sand and fines are percentages of the part under 75 mm. w: moisture content. "
+    "NP: nonplastic. An empty cell was not tested.",
+)
+
+
+def laboratory_summary(tested: Sequence[Specimen], style: ChartStyle) -> list[Draft]:
+    if not tested:
+        return []
+    cells = {**_results(style), **_CLASSES}
+    values = {column: [cell(each) for each in tested] for column, cell in cells.items()}
+    values = {column: texts for column, texts in values.items() if any(texts)}
+    rows: list[Row] = []
+    for index, each in enumerate(tested):
+        borehole, *rest = style.identity(each)
+        rows.append([Cell(borehole, bold=True), *rest, *(texts[index] for texts in values.values())])
+    flow = Flow(style.frame.body, style.palette)
+    flow.text(_NOTES, 6.5)
+    flow.table([*style.identity_columns, *values], rows, 6.5)
+    return flow.drafts(TITLE, counted(len(tested), "specimen"))
+
+
+def _results(style: ChartStyle) -> _Cells:
+    """What was reported is printed as it was, even where it is impossible; the notes then say so."""
+    measures = style.measures
+
+    def reported(name: str, show: Callable[[float], str] = lambda value: figure(value, 1)) -> Callable[[Specimen], str]:
+        return lambda each: "" if (value := getattr(each.sample, name)) is None else show(value)
+
+    def worked(name: str, show: Callable[[float], str] = lambda value: figure(value, 1)) -> Callable[[Specimen], str]:
+        return lambda each: reported(name, show)(each) if (v := getattr(each.values, name)) is None else show(v)
+
+    def limit(cell: Callable[[Specimen], str]) -> Callable[[Specimen], str]:
+        return lambda each: "NP" if cell(each) in ("", "0") and _is_nonplastic(each) else cell(each)
+
+    numbers = {
+        "w (%)": reported("moisture"),
+        "LL": limit(worked("ll")),
+        "PL": limit(reported("pl")),
+        "PI": limit(worked("pi")),
+        "LL oven": reported("ll_oven"),
+        "Boulders (%)": reported("boulders"),
+        "Cobbles (%)": reported("cobbles"),
+        "Gravel (%)": worked("gravel"),
+        "Sand (%)": worked("sand"),
+        "Fines (%)": worked("fines"),
+        "Silt (%)": reported("silt"),
+        "Clay (%)": reported("clay"),
+        **{f"D{percent} (mm)": reported(f"d{percent}", significant) for percent in (10, 30, 60)},
+        "Cu": worked("cu", significant),
+        "Cc": worked("cc", lambda value: significant(value, 2)),
+        "Organic (%)": reported("organic_content"),
+        f"γ ({measures.weight_unit})": reported("unit_weight", measures.weight),
+        f"γd ({measures.weight_unit})": reported("dry_unit_weight", measures.weight),
+        f"qu ({measures.stress_unit})": reported("unconfined_strength", measures.stress),
+        f"su ({measures.stress_unit})": reported("shear_strength", measures.stress),
+    }
+    return {Column(heading, "end"): cell for heading, cell in numbers.items()}
+
+
+def _is_nonplastic(specimen: Specimen) -> bool:
+    sample = specimen.sample
+    return specimen.values.pi == 0 and bool(sample.nonplastic or sample.ll == 0 or sample.pl == 0)
+
+
+def _notes(specimen: Specimen) -> str | None:
+    """Nobody expects a class from a moisture content alone, so its want of other tests goes unsaid."""
+    sample = specimen.sample
+    index_tests = (sample.ll, sample.pl, sample.pi, sample.nonplastic, sample.gravel, sample.sand, sample.fines)
+    return sample.notes if specimen.curve or any(value is not None for value in index_tests) else None
+
+
+_CLASSES: _Cells = {
+    Column("USCS"): lambda each: each.symbol and (each.sample.usbr or each.symbol),
+    Column("Group name"): lambda each: each.symbol and each.sample.uscs_name,
+    Column("AASHTO"): lambda each: each.sample.aashto,
+    Column("USDA"): lambda each: each.sample.usda,
+    Column("Notes"): _notes,
+}

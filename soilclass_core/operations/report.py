@@ -1,0 +1,149 @@
+"""The data report: cover, contents, plan, key, logs, laboratory summary and charts, as one numbered document."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate
+from pathlib import Path
+from typing import NamedTuple
+
+from ..analyse.plane import site_plane
+from ..analyse.section import listed
+from ..base.errors import SoilclassError, UsageError
+from ..base.feedback import Feedback
+from ..draw.shapes import Sheet, Text
+from ..gis.door import Door
+from ..gis.standalone import StandaloneDoor
+from ..layout.charts.sitemap import SiteMap
+from ..layout.charts.specimens import ChartStyle, specimens
+from ..layout.frame import Draft, Frame, Page, drafted, site_frame
+from ..layout.report import contents, cover, key, laboratory
+from ..render.document import write_document
+from ..site.model import Site
+from .chart import TITLES, WANTS, chart_drafts
+from .logs import LogPrinter, _Share, log_printer
+from .site import PathLike, SiteLike, open_site
+
+LOGS = "Boring logs"
+
+
+class Chapter(NamedTuple):
+    title: str
+    frame: Frame
+    drafts: Sequence[Draft]
+
+
+def write_report(
+    site: SiteLike,
+    output: PathLike,
+    *,
+    boreholes: Iterable[str] | None = None,
+    template: PathLike | None = None,
+    engine: str = "auto",
+    paper: str | None = None,
+    scale: float | str | None = None,
+    units: str | None = None,
+    palette: str | None = None,
+    door: Door | None = None,
+    feedback: Feedback | None = None,
+) -> Path:
+    """Write the report as one PDF or HTML file. The options are those of `write_logs`."""
+    door, feedback, path = door or StandaloneDoor(), feedback or Feedback(), Path(output)
+    if path.suffix.lower() not in (".pdf", ".html", ".htm"):
+        raise UsageError(f"{path}: a report's name must end in .pdf or .html")
+    site = open_site(site, door=door, feedback=_Share(feedback, 0, 0.05))
+    printer = log_printer(
+        site, template=template, paper=paper, scale=scale, units=units, palette=palette, feedback=feedback
+    )
+    site = site if boreholes is None else site.only([boreholes] if isinstance(boreholes, str) else boreholes)
+    if not site.boreholes:
+        raise SoilclassError(f"{path}: there are no boreholes to report")
+    title = ": ".join(filter(None, (site.info.name, cover.TITLE)))
+    sheets = report_sheets(site, printer, door, _Share(feedback, 0.05, 1 - 0.05))
+    write_document(sheets, path, title, engine=engine, templates=printer.templates, feedback=feedback)
+    return path
+
+
+def report_sheets(site: Site, printer: LogPrinter, door: Door, feedback: Feedback) -> Iterator[Sheet]:
+    """One at a time. The logs are laid out twice, first to count them, so that no more than one is ever held."""
+    measures, frame = printer.style.measures, site_frame(site, printer.paper)
+    holes = [measures.converted(hole) for hole in site.holes]
+    tested, style = specimens(site, measures), ChartStyle(frame, measures, printer.palette)
+    sideways = site_frame(site, printer.paper, landscape=True)
+    plan, omitted = _plan(site, frame, printer, door, feedback)
+    before = [*plan, Chapter(key.TITLE, frame, key.key(frame, holes, printer.palette))]
+    summary = laboratory.laboratory_summary(tested, replace(style, frame=sideways))
+    charts = {kind: chart_drafts(kind, tested, style) for kind in ("plasticity", "grading", "texture")}
+    after = [Chapter(laboratory.TITLE, sideways, summary), *(Chapter(TITLES[k], frame, d) for k, d in charts.items())]
+    after = [chapter for chapter in after if chapter.drafts]
+    if tested:
+        omitted += [f"{TITLES[kind]}: left out, as {WANTS[kind]}." for kind, drafts in charts.items() if not drafts]
+    else:
+        omitted.append("Laboratory summary and charts: left out, as there are no laboratory results.")
+    starts, log_count = _log_starts(site, printer, _Share(feedback, 0, 0.25))
+    crs = door.crs(site.crs) if site.crs and plan else None
+
+    lengths = {c.title: len(c.drafts) for c in before} | {LOGS: log_count} | {c.title: len(c.drafts) for c in after}
+    listing: list[Draft] = []
+    while True:  # the contents' own length moves every page that it names
+        assumed = len(listing)
+        pages = dict(zip(lengths, accumulate(lengths.values(), initial=2 + assumed)))
+        logs = {name: pages[LOGS] + start for name, start in starts.items()}
+        listing = contents.contents(frame, pages, omitted, holes, logs, measures, degrees=bool(crs and not crs.metres))
+        if len(listing) <= assumed:
+            break
+    listing += [lambda: Page(contents.TITLE, [])] * (assumed - len(listing))
+
+    numbering = _Numbering(1 + assumed + sum(lengths.values()), _Share(feedback, 0.25, 1 - 0.25))
+    front = cover.cover(printer.style, holes, tested, crs.name if crs else None)
+    yield numbering.stamped(Sheet(frame.width, frame.height, {"body": front}, "Cover"))
+    yield from numbering.chapters([Chapter(contents.TITLE, frame, listing), *before])
+    yield from map(numbering.stamped, printer.all_sheets(site.holes))
+    yield from numbering.chapters(after)
+
+
+@dataclass
+class _Numbering:
+    total: int
+    feedback: Feedback
+    done: int = 0
+
+    def chapters(self, chapters: Iterable[Chapter]) -> Iterator[Sheet]:
+        for title, frame, drafts in chapters:
+            for index, draft in enumerate(drafts):
+                yield frame.sheet(draft()._replace(bookmark=None if index else title), self._next(), self.total, "Page")
+
+    def stamped(self, sheet: Sheet) -> Sheet:
+        """A sheet that has no title block of ours, with its number in the bottom margin."""
+        number = Text(sheet.width / 2, sheet.height - 16, f"Page {self._next()} of {self.total}", 7, "middle")
+        return replace(sheet, parts={**sheet.parts, "body": [*sheet.parts["body"], number]})
+
+    def _next(self) -> int:
+        self.feedback.progress(self.done / self.total)
+        self.done += 1
+        return self.done
+
+
+def _plan(
+    site: Site, frame: Frame, printer: LogPrinter, door: Door, feedback: Feedback
+) -> tuple[list[Chapter], list[str]]:
+    """The location plan, or why there is none."""
+    try:
+        plan = SiteMap(site, site_plane(site, door), frame, printer.palette)
+    except SoilclassError as error:
+        feedback.warn(f"the report has no location plan: {error}")
+        return [], [f"{TITLES['map']}: left out, as {str(error).partition(';')[0]}."]
+    if plan.unplaced:
+        feedback.warn(f"no position, so not on the location plan: {listed(plan.unplaced)}")
+    return [Chapter(TITLES["map"], plan.frame, drafted(plan.pages()))], []
+
+
+def _log_starts(site: Site, printer: LogPrinter, feedback: Feedback) -> tuple[dict[str, int], int]:
+    """How many sheets of logs come before each borehole's, and how many there are."""
+    starts: dict[str, int] = {}
+    index = 0
+    for index, sheet in enumerate(printer.all_sheets(site.holes, feedback)):
+        for plain in sheet.context["plain"]:
+            starts.setdefault(plain.hole.borehole_id, index)
+    return starts, index + 1
