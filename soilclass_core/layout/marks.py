@@ -33,7 +33,7 @@ _SAMPLERS = {code: sampler for sampler, codes in _CODES.items() for code in code
 
 
 def sampler_of(sample: Sample) -> Sampler | None:
-    """The usual type that a sample's own code stands for, if any."""
+    """The usual type that a sample's own code or its tests stand for, if any."""
     known = _SAMPLERS.get(re.sub("[^A-Z]", "", (sample.sample_type or "").upper()))
     if known not in (Sampler.TUBE, Sampler.CORE) and (sample.blows or sample.logged_n is not None):
         return Sampler.SPT

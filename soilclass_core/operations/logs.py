@@ -17,7 +17,7 @@ from ..layout.log.settings import load_settings
 from ..layout.log.sheets import hole_sheets
 from ..layout.log.sticks import stick_sheets
 from ..layout.log.style import Style, log_style
-from ..render.document import SUFFIXES, write_document
+from ..render.document import SUFFIXES, layout_share, write_document
 from ..render.templates import Templates
 from ..site.model import Hole, Site
 from .site import PathLike, SiteLike, open_site
@@ -110,7 +110,7 @@ def write_logs(
         share = _Share(feedback, 0.05 + 0.95 * index / len(files), 0.95 / len(files))
         subject = printed[0].borehole_id if into_folder else printer.style.settings.title
         title = ": ".join(filter(None, (site.info.name, subject)))
-        sheets = printer.all_sheets(printed, share)
+        sheets = printer.all_sheets(printed, _Share(share, 0.0, layout_share(name, engine)))
         write_document(sheets, name, title, engine=engine, templates=printer.templates, feedback=share)
     return list(files)
 

@@ -43,12 +43,12 @@ def write_document(
         raise UsageError(f"{path}: the name must end in .pdf or .html, or for one sheet in .svg or .png")
     if engine not in ENGINES:
         raise UsageError(f"there is no engine {engine!r}; choose from {', '.join(ENGINES)}")
-    templates = templates or Templates()
+    templates, feedback, share = templates or Templates(), feedback or Feedback(), layout_share(path, engine)
     count = 0
 
     def pages() -> Iterator[Page]:
         nonlocal count
-        for count, page in enumerate(_pages(sheets, templates, feedback or Feedback()), 1):  # noqa: B007
+        for count, page in enumerate(_pages(sheets, templates, feedback), 1):  # noqa: B007
             yield page
 
     rest = pages()
@@ -62,28 +62,37 @@ def write_document(
             draft.write_text(first.svg, encoding="utf-8")
         elif suffix == ".png":
             qt.write_png(first.svg, draft)
-        elif suffix == ".pdf" and (engine == "qt" or (engine == "auto" and qt.available())):
+        elif suffix == ".pdf" and _is_qt(engine):
             qt.write_pdf((page.svg for page in chain([first], rest)), draft, title)
         else:
             html = templates.render(
                 "document.html.j2", {"title": title, "pages": [first, *rest], "pdf": suffix == ".pdf"}
             )
             if suffix == ".pdf":
-                weasy.write_pdf(html, draft)
+                weasy.write_pdf(html, draft, lambda done: feedback.progress(share + (1 - share) * done))
             else:
                 draft.write_text(html, encoding="utf-8")
     return count
+
+
+def layout_share(path: Path, engine: str) -> float:
+    """How much of a document's progress to give to making its sheets. `write_document` reports the rest."""
+    return 0.05 if path.suffix.lower() == ".pdf" and not _is_qt(engine) else 1.0
+
+
+def _is_qt(engine: str) -> bool:
+    return engine == "qt" or (engine == "auto" and qt.available())
 
 
 def _pages(sheets: Iterable[Sheet], templates: Templates, feedback: Feedback) -> Iterator[Page]:
     reported: set[str] = set()
     for sheet in sheets:
         svg = templates.sheet(sheet)
-        if templates.folders:
-            outside = subset.parse(svg, sheet.template).outside - reported
+        if theirs := ", ".join(map(str, templates.overriding(sheet))):
+            outside = subset.parse(svg, theirs).outside - reported
             if outside:
                 feedback.warn(
-                    f"{sheet.template} uses {', '.join(sorted(outside))}, outside the SVG subset that every engine "
+                    f"{theirs} uses {', '.join(sorted(outside))}, outside the SVG subset that every engine "
                     "prints; it may be missing from a PDF"
                 )
                 reported |= outside

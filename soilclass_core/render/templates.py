@@ -54,6 +54,11 @@ class Templates:
             cause = f"there is no template {error}" if isinstance(error, jinja2.TemplateNotFound) else error
             raise SoilclassError(f"{place}: {cause}") from error
 
+    def overriding(self, sheet: Sheet) -> list[Path]:
+        """The firm's files that take part in drawing a sheet."""
+        names = dict.fromkeys((sheet.template, Sheet.template))
+        return [folder / name for folder in self.folders for name in names if (folder / name).is_file()]
+
     def sheet(self, sheet: Sheet) -> str:
         """One sheet as SVG."""
         return self.render(

@@ -22,6 +22,7 @@ from .plot import plot, plot_heading
 from .rows import LEADING, hole_rows, note_span
 from .style import FAINT, GREY, SHADE, Style
 
+_DRIVE = 0.45  # metres, of an SPT
 _SHORTEST_SAMPLE = 4.5  # points; so long is a sample drawn that has no base
 
 
@@ -104,7 +105,8 @@ class Body:
         if name == "sampler":
             return _samplers([(s, y(s.top), y(max(s.base or 0, s.top))) for s in hole.samples], box)
         if name == "plot":
-            middles = ((s, (s.top + max(s.base or 0, s.top)) / 2) for s in hole.samples)
+            drive = _DRIVE / self.style.measures.printed.metres  # the values stand beside their row, near its top
+            middles = ((s, s.top + min(max((s.base or 0) - s.top, 0), drive) / 2) for s in hole.samples)
             return plot(((s, y(depth)) for s, depth in middles if axis.place(depth)[0] == sheet), box, self.style)
         return []
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
@@ -9,8 +10,11 @@ from typing import Any
 
 from ...site.blows import sample_blows
 from ...site.records import Row, Sample
-from ...site.results import Basis
+from ...site.results import Basis, Classed
 from .measures import Measures, as_text, number
+
+_ASSUMED = re.compile(r"\b(is|fines|limits|grading) taken (as|from)\b|estimated|extrapolated|classed as inorganic")
+_PAIRED = re.compile(r"(limits|grading) taken from sample .*(?= at the same depth)")
 
 
 class Track(Enum):
@@ -51,6 +55,8 @@ def _sample(sample: Sample, _: Measures) -> str:
 def _blows(sample: Sample, measures: Measures) -> str:
     blows = sample_blows(sample, measures.stored)
     parts = blows.increments if blows else ()
+    if len(parts) == 6 and "".join(parts).isdigit():  # of 75 mm: the seating drive, then the test drive
+        return f"{','.join(parts[:2])}/{','.join(parts[2:])}"
     if len(text := "-".join(parts)) <= 14 or len(parts) == 1:
         return text
     half = min(range(1, len(parts)), key=lambda count: abs(len("-".join(parts[:count])) - len(text) / 2))
@@ -59,7 +65,8 @@ def _blows(sample: Sample, measures: Measures) -> str:
 
 def _n(sample: Sample, measures: Measures) -> str:
     blows = sample_blows(sample, measures.stored)
-    return blows.label if blows else ""
+    label = blows.label if blows else ""
+    return label if len(label) <= 6 else label.replace("/", "/\n")
 
 
 def _pi(sample: Sample, _: Measures) -> str:
@@ -93,8 +100,18 @@ def _strength(sample: Sample, measures: Measures) -> str:
     return "\n".join(f"{name} {measures.stress(value)}" for name, value in kinds if value is not None)
 
 
-def _class(basis: Basis) -> Callable[[Sample, Measures], str]:
-    return lambda sample, _: (sample.usbr or sample.uscs or "") if sample.basis == basis else ""
+def assumptions(row: Classed) -> list[str]:
+    """Those of a laboratory class's notes that say what was supplied for want of a test."""
+    notes = (row.notes or "").split("; ") if row.basis == Basis.LABORATORY else []
+    return [_PAIRED.sub("limits and grading of two samples", note) for note in notes if _ASSUMED.search(note)]
+
+
+def _lab_class(sample: Sample, _: Measures) -> str:
+    return f"{sample.usbr}{'*' * bool(assumptions(sample))}" if sample.basis == Basis.LABORATORY else ""
+
+
+def _visual_class(sample: Sample, _: Measures) -> str:
+    return sample.logged_uscs or (sample.uscs if sample.basis == Basis.VISUAL else None) or ""
 
 
 def _value(name: str, heading: str, note: str | None, field: str = "", decimals: int = 1) -> Column:
@@ -107,7 +124,7 @@ def _value(name: str, heading: str, note: str | None, field: str = "", decimals:
     return Column(name, heading, 20, Track.SAMPLES, (field,), cell, note)
 
 
-_SPT, _LIMITS, _CLASS = ("blows", "logged_n"), ("ll", "pl", "pi", "nonplastic"), ("usbr", "uscs", "basis")
+_SPT, _LIMITS, _CLASS = ("blows", "logged_n"), ("ll", "pl", "pi", "nonplastic"), ("usbr", "uscs", "basis", "notes")
 _WEIGHTS = ("unit_weight", "dry_unit_weight")
 _STRENGTHS = ("shear_strength", "unconfined_strength", "pocket_penetrometer")
 _COLUMNS = (
@@ -120,7 +137,7 @@ _COLUMNS = (
     Column("symbol", "Class", 40, Track.STRATA),
     Column("description", "Description", 156, Track.STRATA),
     Column("remarks", "Remarks", 96, Track.REMARKS),
-    Column("sampler", "Sampler", 15),
+    Column("sampler", "Sampler", 14),
     Column("sample", "Sample", 36, Track.SAMPLES, ("sample_id",), _sample),
     Column("sample_type", "Type", 30, Track.SAMPLES, ("sample_type",), lambda s, _: s.sample_type or "", "{}"),
     Column("sample_depth", "Top ({length})", 24, Track.SAMPLES, ("top",), lambda s, m: m.length(s.top), ""),
@@ -137,8 +154,8 @@ _COLUMNS = (
     _value("fines", "Fines (%)", "fines {}%"),
     Column("unit_weight", "Unit weight ({weight})", 27, Track.SAMPLES, _WEIGHTS, _unit_weight, "{} {weight}"),
     Column("strength", "Strength ({stress})", 27, Track.SAMPLES, _STRENGTHS, _strength, "{} {stress}"),
-    Column("lab_class", "Lab class", 32, Track.SAMPLES, _CLASS, _class(Basis.LABORATORY), "lab {}"),
-    Column("visual_class", "Visual class", 32, Track.SAMPLES, _CLASS, _class(Basis.VISUAL), "visual {}"),
+    Column("lab_class", "Lab class", 32, Track.SAMPLES, _CLASS, _lab_class, "lab {}"),
+    Column("visual_class", "Visual class", 32, Track.SAMPLES, (*_CLASS, "logged_uscs"), _visual_class, "visual {}"),
     Column("plot", "", 66),
 )
 CATALOGUE = {column.name: column for column in _COLUMNS}

@@ -91,6 +91,9 @@ def _named(entry: Entry, site: Site, measures: Measures, feedback: Feedback) -> 
 
 def _need(column: Column, site: Site, measures: Measures) -> tuple[int, float]:
     """How many of the site's rows print in a column, and the width that nearly all of them fit."""
+    if column.name == "sampler":  # wider where samples share depths and so stand side by side
+        shared = len(site.samples) - len({(sample.borehole_id, sample.top) for sample in site.samples})
+        return len(site.samples), column.width * (1.5 if shared > len(site.samples) / 20 else 1.0)
     if column.cell is None:
         return int(_is_drawn(column.name, site)), column.width
     rows: Sequence[Row] = site.strata if column.track is Track.STRATA else site.samples
@@ -103,6 +106,8 @@ def _need(column: Column, site: Site, measures: Measures) -> tuple[int, float]:
     for row, count in counted:
         if text := column.cell(row, measures).strip():
             widths[max(text_width(line, CELL_SIZE, column.name == "n") for line in text.splitlines())] += count
+    if column.name == "fines" and site.gradings:
+        widths[text_width("88.8", CELL_SIZE)] += len({(point.borehole_id, point.sample_id) for point in site.gradings})
     # A rare wide value is set smaller, rather than widen the column on every sheet.
     ordered = sorted(widths.elements()) or [0.0]
     needed = max(ordered[len(ordered) * 9 // 10], 0.8 * ordered[-1]) + 3.5
@@ -118,7 +123,7 @@ def _is_drawn(name: str, site: Site) -> bool:
         return any(any(values) for values in map(attrgetter(*_PLOTTED), site.samples))
     if name == "remarks":
         return bool(site.remarks) or any(sample.description or sample.remarks for sample in site.samples)
-    return bool(site.samples) if name == "sampler" else True
+    return True
 
 
 def _stretched(columns: list[Column], spare: float, entries: dict[str, Entry]) -> list[Column]:

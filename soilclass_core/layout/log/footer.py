@@ -10,9 +10,8 @@ from ...draw.fonts import text_width, wrap
 from ...draw.shapes import INK, Box, Path, Shape, Text, line_d
 from ...site.model import Hole
 from ...site.records import WaterEvent, WaterReading
-from ...site.results import Basis
 from ..marks import SAMPLER_LABELS, sampler_mark, sampler_of, water_mark
-from .catalogue import plastic_limit
+from .catalogue import assumptions, plastic_limit
 from .header import Overflow
 from .measures import Measures
 from .plot import plot_key
@@ -37,9 +36,11 @@ def footer(holes: Sequence[Hole], style: Style, overflow: Overflow) -> tuple[lis
         readings = "; ".join(water_words(reading, style.measures) for reading in holes[0].water)
         bands += [_noted("Groundwater", readings or "No readings recorded", style, overflow)]
         bands += [_noted("Remarks", holes[0].borehole.remarks, style, overflow)]
+        bands += [_noted("* Lab classes", assumed_words(holes[0]), style, overflow)]
     bands += [_key(holes, style), _small_print(holes, style)]
     bands += [_noted("Site notes", info.remarks, style, overflow), _noted("", style.settings.footer, style, overflow)]
-    frame, shapes = style.frame, []
+    frame = style.frame
+    shapes: list[Shape] = []
     top = y = frame.bottom - sum(band.height for band in bands)
     for band in bands:
         if band.height:
@@ -80,12 +81,21 @@ def water_words(reading: WaterReading, measures: Measures) -> str:
     return " ".join(filter(None, (level, when, remarks and f"({remarks})")))
 
 
+def assumed_words(hole: Hole) -> str:
+    """Each assumption behind a laboratory class, with the samples that it was made for."""
+    made: dict[str, list[str]] = {}
+    for sample in hole.samples:
+        for note in assumptions(sample):
+            made.setdefault(note, []).append(sample.sample_id)
+    return "; ".join(f"{', '.join(names)}: {note}" for note, names in made.items())
+
+
 def basis_words(holes: Sequence[Hole]) -> str:
     """What the words under each class mean."""
     strata = [stratum for hole in holes for stratum in hole.strata]
     words = [
         "USCS symbols, abbreviated as in USBR 5000 appendix X5.",
-        "Lab (bold): from laboratory tests, by USBR 5000.",
+        "Lab (bold): from laboratory tests on its samples, by USBR 5000.",
         "Visual: by eye and hand, as logged or by USBR 5005.",
     ]
     if any(not s.uscs and class_of(s)[0] for s in strata):
@@ -94,8 +104,8 @@ def basis_words(holes: Sequence[Hole]) -> str:
         words.append("Derived: no strata were logged; these follow the samples, and dashed contacts are approximate.")
     if any(s.disagrees for s in strata):
         words.append("≠: the laboratory and logged symbols disagree.")
-    if any(s.basis == Basis.LABORATORY for s in strata):
-        words.append("A stratum's lab class is that of its tested samples.")
+    if any(map(assumptions, strata)):
+        words.append("*: rests on an assumption, for want of a test.")
     return " ".join(words)
 
 

@@ -8,7 +8,7 @@ from ...draw.fonts import ASCENT, fitting_size, printable, text_width, wrap
 from ...draw.shapes import INK, Anchor, Box, Text
 
 Line = list[Text]  # what stands on one line of a row; it gets its y when the row is placed
-_SMALLEST = 4.8
+_SMALLEST, _SPACING = 4.8, 1.13
 
 
 def cell(
@@ -61,9 +61,11 @@ def boxed(
     length, depth = (box.height, box.width) if upright else (box.width, box.height)
     words = printable(text).split() or [""]
     size = max(min(fitting_size(word, length, size, bold) for word in words), min(size, 7.0) * 0.8)
-    while len(lines := wrap(text, length + 0.01, size, bold)) * size * 1.1 > depth and size > 0.5:
+    while len(lines := wrap(text, length + 0.01, size, bold)) * size * _SPACING > depth and size > 0.5:
         size = round(size * 0.92, 2)
-    offsets = [(depth - len(lines) * size * 1.1) / 2 + size * (0.05 + ASCENT + 1.1 * i) for i in range(len(lines))]
+    offsets = [
+        (depth - len(lines) * size * _SPACING) / 2 + size * (0.05 + ASCENT + _SPACING * i) for i in range(len(lines))
+    ]
     if upright:
         return [
             Text(box.left + at, box.bottom, line, size, bold=bold, upright=True) for at, line in zip(offsets, lines)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...site.model import Hole
 from .catalogue import Track
 from .fields import header_facts
-from .footer import basis_words, water_words
+from .footer import assumed_words, basis_words, water_words
 from .rows import class_of, description_of, ending, sample_values, sample_words
 from .style import Style
 
@@ -55,14 +55,14 @@ class Plain(NamedTuple):
             )
             for s in hole.samples
         ]
-        facts: list[tuple[str, ...]] = [fact for fact in header_facts(hole, style) if fact[1]]
+        facts: list[tuple[str, ...]] = [*header_facts(hole, style)]
         facts += [("Water", water_words(reading, measures)) for reading in hole.water]
         facts += [("End", f"{ending(hole, style)} {hole.borehole.termination or ''}")]
-        facts += [("Remarks", hole.borehole.remarks)] if hole.borehole.remarks else []
+        facts += [("Remarks", hole.borehole.remarks or ""), ("* Lab classes", assumed_words(hole))]
         tables = [
             Table("Strata", (depth, "Class", "Description"), strata),
             Table("Samples and tests", (depth, "Sample", "Results"), samples),
             Table("Remarks", (depth, "Remark"), [(interval(r.top, r.base), r.text or "") for r in hole.remarks]),
-            Table("Details", (), facts),
+            Table("Details", (), [fact for fact in facts if fact[1]]),
         ]
         return [table for table in tables if table.rows]

@@ -12,7 +12,7 @@ from .catalogue import plastic_limit
 from .lettering import boxed
 from .style import Style
 
-_INSET, _DIVISIONS, _WATER_LIMIT = 5.0, 5, 100
+_INSET, _DIVISIONS, _WATER_LIMIT = 6.0, 5, 100
 
 
 def plot_heading(box: Box, style: Style) -> list[Shape]:
@@ -22,7 +22,7 @@ def plot_heading(box: Box, style: Style) -> list[Shape]:
     for index, (title, limit, colour) in enumerate(axes):
         top = box.top + index * half
         texts = boxed(title, Box(box.left + 2, top + 3, box.right - 2, top + half - 9), 6.0, bold=True)
-        for division in range(0, _DIVISIONS + 1, 1 if box.width >= 58 else _DIVISIONS) if box.width >= 24 else ():
+        for division in range(0, _DIVISIONS + 1, 1 if box.width >= 60 else _DIVISIONS) if box.width >= 24 else ():
             label = str(limit * division // _DIVISIONS)
             texts.append(Text(_x(division / _DIVISIONS, box), top + half - 3, label, 5.0, "middle"))
         shapes += [text._replace(colour=colour) for text in texts]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import cache
 
@@ -10,16 +11,16 @@ from ...classify.symbols import parse_symbol
 from ...draw.shapes import INK
 from ...site.materials import Material
 from ...site.model import Hole
-from ...site.records import Sample, Stratum
+from ...site.records import Remark, Sample, Stratum
 from ...site.results import Basis
-from .catalogue import Column, Track
+from .catalogue import Column, Track, assumptions
 from .columns import CELL_SIZE
 from .flow import Row
 from .lettering import Line, cell, paragraph, side_by_side
 from .measures import drop
 from .style import GREY, Style
 
-LEADING = {Track.STRATA: 8.0, Track.CONTACTS: 7.0, Track.SAMPLES: 7.0, Track.REMARKS: 7.4}
+LEADING = {Track.STRATA: 8.0, Track.CONTACTS: 7.3, Track.SAMPLES: 7.3, Track.REMARKS: 7.4}
 _TEXT, _NOTE, _TAG = 7.0, 6.2, 5.5
 _ROOM_FOR_NOTES = 96.0  # sample columns narrower than this would set a note a word to a line
 _TAGS = {Basis.LABORATORY.value: "lab", Basis.VISUAL.value: "visual", Basis.INFERRED.value: "inferred"}
@@ -28,7 +29,7 @@ _TAGS = {Basis.LABORATORY.value: "lab", Basis.VISUAL.value: "visual", Basis.INFE
 def hole_rows(hole: Hole, beds: Sequence[Bed], style: Style, end_notes: Sequence[str]) -> dict[Track, list[Row]]:
     """`end_notes` is what the header and footer had no room for."""
     rows: dict[Track, list[Row]] = {track: [] for track in Track}
-    notes = [(r.top, f"{style.measures.interval(r.top, r.base)}:", r.text) for r in hole.remarks if r.text]
+    notes = [(r.top, _remark_lead(r, style), r.text) for r in hole.remarks if r.text]
     span = note_span(style)
     for sample in hole.samples:
         values = "; ".join(sample_values(sample, style.folded, style))
@@ -66,7 +67,7 @@ def sample_values(sample: Sample, columns: Sequence[Column], style: Style) -> li
         column.note.format(value) if column.note else f"{column.heading}: {value}"
         for column in columns
         if column.cell
-        for value in column.cell(sample, style.measures).replace("-\n", "-").splitlines()
+        for value in column.cell(sample, style.measures).replace("-\n", "-").replace("/\n", "/").splitlines()
     ]
 
 
@@ -77,7 +78,7 @@ def sample_words(sample: Sample) -> str:
 def class_of(stratum: Stratum) -> tuple[str, list[str]]:
     """What a stratum's class column shows, and under it what that rests on."""
     symbol = stratum.usbr or stratum.uscs
-    tags = [_TAGS[stratum.basis]] if stratum.basis in _TAGS else []
+    tags = [_TAGS[stratum.basis] + "*" * bool(assumptions(stratum))] if stratum.basis in _TAGS else []
     if not symbol:
         symbol = "" if stratum.material in (None, Material.UNCLASSIFIED) else str(stratum.material)
         tags = ["inferred"] if symbol else []
@@ -86,7 +87,7 @@ def class_of(stratum: Stratum) -> tuple[str, list[str]]:
     if stratum.disagrees and stratum.basis != Basis.LABORATORY:
         tags.append(f"≠ lab {stratum.lab_uscs}")
     elif stratum.disagrees:
-        tags.append(f"≠ logged {stratum.logged_uscs}")
+        tags.append(f"≠ logged {stratum.logged_uscs or ''}".strip())
     elif stratum.logged_uscs and not parse_symbol(stratum.logged_uscs):
         tags.append(f"logged {stratum.logged_uscs}")
     return symbol, tags
@@ -105,6 +106,12 @@ def description_of(stratum: Stratum, *, named: bool = False) -> str:
 
 def ending(hole: Hole, style: Style) -> str:
     return f"{style.settings.end} at {style.measures.interval(hole.depth)}." if hole.depth else "No depth recorded."
+
+
+def _remark_lead(remark: Remark, style: Style) -> str:
+    """Its depth, unless the logger began with that."""
+    stated = re.match(r"(?:at |from )?(\d+(?:\.\d+)?) ?(?:m\b|ft\b|'|-|to\b)", remark.text or "", re.IGNORECASE)
+    return "" if stated and float(stated[1]) == remark.top else f"{style.measures.interval(remark.top, remark.base)}:"
 
 
 def _strata(hole: Hole, beds: Sequence[Bed], style: Style) -> Iterator[Row]:
@@ -143,7 +150,7 @@ def _stratum(bed: Bed, style: Style, *, approximate: bool) -> Row:
         return side_by_side(symbol, described(f"{interval} (continued)", words), *others)
 
     lines = side_by_side(symbol, described(interval, words), *others)
-    again = described(f"{interval} (continued)", "")[:3] or symbol[:1]
+    again = side_by_side(symbol[:1], described(f"{interval} (continued)", "")[:3])
     return Row(bed.top, lines, "approximate" if approximate else "contact", again, bed.base, whole_again)
 
 

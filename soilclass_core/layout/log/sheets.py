@@ -23,7 +23,7 @@ _TOLERABLE = 70.0  # points of crowding that weigh as much as one more sheet
 
 
 def hole_sheets(hole: Hole, style: Style) -> Iterator[Sheet]:
-    hole, frame, overflow = style.measures.converted(hole), style.frame, Overflow()
+    hole, frame, overflow = style.printed(hole), style.frame, Overflow()
     header = title_block(style, hole.borehole_id, overflow)
     facts, facts_bottom = fact_table(header_facts(hole, style), style, frame.top + TITLE_HEIGHT, overflow)
     foot, foot_top = footer([hole], style, overflow)

@@ -22,7 +22,7 @@ _NAME, _FACT, _HEADINGS, _GAP = 17.0, 7.5, 30.0, 4.0
 
 def stick_sheets(holes: Sequence[Hole], style: Style, feedback: Feedback) -> Iterator[Sheet]:
     """A boring that needs more room than one panel goes on in the next."""
-    holes, frame, overflow = [style.measures.converted(hole) for hole in holes], style.frame, Overflow()
+    holes, frame, overflow = [style.printed(hole) for hole in holes], style.frame, Overflow()
     header = title_block(style, None, overflow)
     foot, foot_top = footer(holes, style, overflow)
     for note in overflow.notes:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...base.feedback import Feedback
+from ...classify.specimen import classify_sample
 from ...draw.shapes import PAPERS, Box
-from ...site.model import Site
+from ...site.model import Hole, Site
 from .catalogue import Column, Track
 from .columns import arrange
 from .measures import Measures
@@ -31,6 +32,16 @@ class Style:
     @property
     def sticks(self) -> bool:
         return self.settings.base == "sticks"
+
+    def printed(self, hole: Hole) -> Hole:
+        """The hole in the printed unit, with the fines that its grading curves give."""
+        samples = (
+            sample.updated(fines=classify_sample(sample, hole.curves[sample.sample_id]).fines)
+            if sample.fines is None and sample.sample_id in hole.curves
+            else sample
+            for sample in hole.samples
+        )
+        return self.measures.converted(replace(hole, samples=tuple(samples)))
 
     @cached_property
     def runs(self) -> dict[Track, list[tuple[Column, Column]]]:
