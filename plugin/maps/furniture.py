@@ -99,6 +99,14 @@ def add_map(layout: QgsLayout, rect: QRectF, site: Site, crs: QgsCoordinateRefer
     return item
 
 
+def round_scale_bar(item: QgsLayoutItemMap) -> None:
+    """QGIS takes the longest bar that fits, be its segments 90 m. Limit it so that at this scale they are round."""
+    bar = item.layout().itemById("scale bar")
+    metres = QgsUnitTypes.fromUnitToUnitFactor(bar.units(), QgsUnitTypes.DistanceUnit.DistanceMeters)
+    widths = (4000 * step * 10**power * metres / item.scale() for power in range(8) for step in (1, 2, 5))
+    bar.setMaximumBarWidth(1.05 * next((width for width in widths if width > 45), 90))
+
+
 def title_block(item: QgsLayoutItemMap, rect: QRectF, site: Site, title: str, note: str = "") -> None:
     """`title` may hold a layout's [% expressions %]. The scale is that of the map, however it is changed later."""
     info, crs = site.info, item.crs()

@@ -22,14 +22,25 @@ from qgis.PyQt.QtCore import QRectF
 from ...soilclass_core.base.errors import SoilclassError
 from ...soilclass_core.render.maps.sticks import SiteSticks
 from ...soilclass_core.site.model import Site
-from .furniture import MARGIN, TITLE_HEIGHT, add_frame, add_map, font, new_layout, page_crs, place, title_block
+from .furniture import (
+    MARGIN,
+    TITLE_HEIGHT,
+    add_frame,
+    add_map,
+    font,
+    new_layout,
+    page_crs,
+    place,
+    round_scale_bar,
+    title_block,
+)
 from .live import follow
 
 if TYPE_CHECKING:
     from ..sites import SiteLayers
 
 _SIDE = 92  # the width of the legend and the title block
-_ROW = 6.3  # the height of a legend entry, at most
+_ROW = 5.5  # the height of a legend entry, at most
 _GRID_ROOM = 5  # about the map, for the grid's numbers
 _ROUND = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5)
 _ROUND_FEET = (1.2, 1.8, 2.4, 3, 3.6, 4.8, 6, 7.2, 9.6)  # whole feet to the inch
@@ -58,11 +69,12 @@ def map_layout(
     listed = [layer for layer in project.layerTreeRoot().checkedLayers() if _has_legend(layer)]
     rows = sum(1 + len(layer.renderer().legendSymbolItems()) for layer in listed)
     columns = min(3, math.ceil(rows * _ROW / (page.height() - TITLE_HEIGHT - 12)) or 1)
-    side = max(_SIDE, 68 * columns)
+    side = max(_SIDE, 72 * columns)
     frame = page.adjusted(_GRID_ROOM, _GRID_ROOM, -side - _GRID_ROOM, -_GRID_ROOM)
     crs = page_crs(boreholes.crs(), points[len(points) // 2], project)
     item = add_map(layout, frame, site, crs)
     _fit(item, site, QgsCoordinateTransform(boreholes.crs(), crs, project), points, polygons, sticks)
+    round_scale_bar(item)
     add_frame(layout, QRectF(page.right() - side, page.top(), side, page.height()))
     _add_legend(item, QRectF(page.right() - side, page.top(), side, page.height() - TITLE_HEIGHT), listed, columns)
     notes = [f"{count} without a position, not shown"] if (count := len(site.boreholes) - len(points)) else []
@@ -97,8 +109,8 @@ def _fit(
         mm = per_mm_at_1 * scale
         needed = QgsRectangle(ground)
         needed.grow((6 if sticks else 18) * mm)
-        for hole, stick, east, north in sticks.corners(scale) if sticks and needed.width() <= width * mm else ():
-            corner = transform.transform(QgsPointXY((hole.borehole.x or 0) + east, (hole.borehole.y or 0) + north))
+        for _, stick, at in sticks.corners(scale) if sticks and needed.width() <= width * mm else ():
+            corner = transform.transform(QgsPointXY(*at))
             x, y = corner.x(), corner.y()
             needed.combineExtentWith(
                 QgsRectangle(x - 2 * mm, y - (stick.height + 2) * mm, x + (stick.width + 2) * mm, y + 2 * mm)
@@ -131,6 +143,7 @@ def _add_legend(item: QgsLayoutItemMap, rect: QRectF, layers: list[QgsVectorLaye
         legend.setStyleMargin(style, QgsLegendStyle.Side.Top, 0.6)
     legend.setSymbolWidth(7)
     legend.setSymbolHeight(4.4)
+    legend.setMaximumSymbolSize(4.8)
     legend.setColumnCount(columns)
     legend.setSplitLayer(True)
     legend.setBoxSpace(3)

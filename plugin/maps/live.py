@@ -29,6 +29,7 @@ from .styling import apply_style
 if TYPE_CHECKING:
     from ..sites import SiteLayers
 
+POLYGONS_TITLE = "soil map (interpretation)"
 _DRAWN = "soilclass/drawn"  # a layer's custom property: the checksum of the style that it was last given
 _QUICK_HOLES = 300  # the sticks and polygons of a larger site are worked out beside the window
 _PAUSE = 700  # milliseconds without a change, after which a view is stored
@@ -151,7 +152,7 @@ class SiteMap(QObject):
 
     def _load_polygons(self) -> None:
         project = self.site.project
-        layer = QgsVectorLayer(f"{self.site.path}|layername={SOIL_MAP}", "soil map (interpretation)", "ogr")
+        layer = QgsVectorLayer(f"{self.site.path}|layername={SOIL_MAP}", POLYGONS_TITLE, "ogr")
         node = project.layerTreeRoot().findLayer(self.layer)
         if layer.isValid() and node and not self.polygons:
             layer.setReadOnly(True)  # it is worked out again whenever the site is saved

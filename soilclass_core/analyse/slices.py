@@ -10,7 +10,7 @@ from enum import Enum
 from ..base.errors import UsageError
 from ..base.units import Unit
 from ..classify.ratings import poorness
-from ..site.model import Hole
+from ..site.model import Hole, Site
 from ..site.records import Stratum
 from ..site.results import Classed
 
@@ -101,7 +101,7 @@ class Slice:
             return f"soil at {self.level:g} {unit} deep"
         if self.kind is SliceKind.ELEVATION:
             return f"soil at elevation {self.level:g} {unit}"
-        return "soil at the surface, under any topsoil or pavement"
+        return "surface soil, under topsoil or pavement"
 
     def of(self, hole: Hole) -> Classed | Absence:
         if self.kind is SliceKind.SURFACE:
@@ -120,3 +120,11 @@ class Slice:
             found = stratum_at(hole, depth)
             ends_above = 0 < hole.depth < depth
         return found or (Absence.NOT_REACHED if ends_above else Absence.UNLOGGED)
+
+
+def slice_limits(site: Site, kind: SliceKind) -> tuple[float, float]:
+    """The least and the greatest level at which any hole has ground."""
+    if kind is not SliceKind.ELEVATION:
+        return 0.0, max((hole.depth for hole in site.holes), default=0.0)
+    ends = [(top - hole.depth, top) for hole in site.holes if (top := hole.borehole.elevation) is not None]
+    return min((low for low, _ in ends), default=0.0), max((high for _, high in ends), default=0.0)

@@ -26,7 +26,7 @@ def boundary_wkb(layer: Layer, site: Site, door: Door, feedback: Feedback) -> by
 
 
 def soil_polygons(site: Site, radius: float, boundary: bytes, door: Door, feedback: Feedback) -> dict[str, bytes]:
-    """By borehole id, in the site's CRS, as is the boundary if there is one. Of holes at one spot, the deepest counts."""
+    """By borehole id, in the site's CRS, as any boundary is. Of holes at one spot, the deepest counts."""
     plane = site_plane(site, door)
     positions = plane.positions(site)
     deepest = sorted(site.holes, key=lambda hole: -hole.depth)

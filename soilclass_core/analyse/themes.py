@@ -86,7 +86,7 @@ _ABSENCES = {
     Absence.NOT_REACHED: "hole ends above the slice",
     Absence.ABOVE_GROUND: "ground is below the slice",
     Absence.NO_ELEVATION: "no ground elevation",
-    Absence.UNLOGGED: "not logged there",
+    Absence.UNLOGGED: "not logged",
 }
 # From coarse to fine. A GB/T symbol is placed by its first two letters.
 _SEQUENCES: dict[Theme, Sequence[str]] = {

@@ -12,21 +12,23 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
 
+from ..analyse.beds import beds
 from ..base.units import Unit
 from ..draw.fonts import printable, text_width
 from ..gis.layer import Point
 from ..site.model import Hole
-from .stick import beds
 
 # A stick's panel, from its top left corner.
-COLUMN_LEFT, COLUMN_RIGHT, LABEL_LEFT, GROUND = 2.6, 6.6, 7.1, 3.8
+COLUMN_LEFT, COLUMN_RIGHT, LABEL_LEFT, GROUND = 2.6, 6.6, 7.1, 4.6
 NAME_SIZE, LABEL_SIZE, MARGIN = 2.4, 2.1, 0.7
+LEADER_INSET = 2.0  # the leader ends this far under the panel
 FOOT = 3.0  # under the column, for the hole's depth
 
-_USUAL_LENGTH = 32.0
+_USUAL_LENGTH = 42.0
 _CELL = 2.0  # the grain at which ground is claimed
 _CLEARANCE = 3.0  # about a borehole's point
 _REACHES = (4, 8, 12, 17, 23, 30, 38, 47, 58)  # of the leader
+_BESIDE = (5, -2)  # the first place that is tried
 _FINEST_RUNG = -6  # 1:125
 
 Offset = tuple[float, float]  # from a borehole to its panel's corner
@@ -68,7 +70,7 @@ def depth_scale(holes: Sequence[Hole], unit: Unit) -> int:
     """The round scale, 1:n, at which all but the deepest tenth of the holes make sticks of a handy length."""
     depths = sorted(hole.depth for hole in holes)
     needed = (depths[len(depths) * 9 // 10] if depths else 0) * unit.metres * 1000 / _USUAL_LENGTH
-    steps = (12, 24, 36, 48, 60) if unit is Unit.FEET else (10, 20, 25, 40, 50)  # feet to the inch, metres to the cm
+    steps = (12, 18, 24, 36, 48, 60, 96) if unit is Unit.FEET else (10, 15, 20, 25, 30, 40, 50, 75)
     return next((step * 10**power for power in range(6) for step in steps if step * 10**power >= needed), 10**7)
 
 
@@ -127,9 +129,9 @@ def _spread(values: list[float]) -> float:
 def _offsets(
     sticks: Sequence[Stick], spots: Sequence[Point], moved: Mapping[int, Offset], order: Sequence[int]
 ) -> list[Offset | None]:
-    paper = _Paper()
+    taken, panels = _Paper(), _Paper()
     for x, y in spots:
-        paper.claim(x - _CLEARANCE, y - _CLEARANCE, 2 * _CLEARANCE, 2 * _CLEARANCE)
+        taken.claim(x - _CLEARANCE, y - _CLEARANCE, 2 * _CLEARANCE, 2 * _CLEARANCE)
     offsets: list[Offset | None] = [None] * len(sticks)
     failed: dict[Point, float] = {}  # the shortest stick that found no room, by neighbourhood
     for index in order:
@@ -137,16 +139,37 @@ def _offsets(
         around = (x // 12, y // 12)
         offset = moved.get(index)
         if offset is None and stick.height < 0.7 * failed.get(around, math.inf):
-            offset = paper.room(x, y, stick.width, stick.height)
+            offset = _room(x, y, stick, taken, panels)
             if offset is None:
                 failed[around] = stick.height
         if offset is not None:
-            paper.claim(x + offset[0], y + offset[1], stick.width, stick.height)
+            for paper in (taken, panels):
+                paper.claim(x + offset[0], y + offset[1], stick.width, stick.height)
+            for east, south in _leader(offset, stick):
+                taken.claim(x + east, y + south, 0, 0)
             offsets[index] = offset
     return offsets
 
 
-_BESIDE = (5, -2)
+def _room(x: float, y: float, stick: Stick, taken: _Paper, panels: _Paper) -> Offset | None:
+    """The nearest free place whose leader passes under no other stick; failing that, the nearest free place."""
+    nearest = None
+    for dx, dy in _candidates(math.ceil(stick.width), math.ceil(stick.height)):
+        if taken.is_free(x + dx, y + dy, stick.width, stick.height):
+            if all(panels.is_free(x + east, y + south, 0, 0) for east, south in _leader((dx, dy), stick)):
+                return dx, dy
+            nearest = nearest or (dx, dy)
+    return nearest
+
+
+def _leader(offset: Offset, stick: Stick) -> list[Offset]:
+    """Spots along the part of a leader that shows."""
+    east, south = (
+        min(max(0, start + LEADER_INSET), start + size - LEADER_INSET)
+        for start, size in zip(offset, (stick.width, stick.height))
+    )
+    length = math.hypot(east, south)
+    return [(east * far / length, south * far / length) for far in range(4, int(length - LEADER_INSET), 2)]
 
 
 @lru_cache(maxsize=4096)
@@ -176,15 +199,9 @@ class _Paper:
         for key, bits in self._cells(left, top, width, height):
             self._taken[key] = self._taken.get(key, 0) | bits
 
-    def room(self, x: float, y: float, width: float, height: float) -> Offset | None:
+    def is_free(self, left: float, top: float, width: float, height: float) -> bool:
         taken = self._taken.get
-        for dx, dy in _candidates(math.ceil(width), math.ceil(height)):
-            for key, bits in self._cells(x + dx, y + dy, width, height):
-                if taken(key, 0) & bits:
-                    break
-            else:
-                return dx, dy
-        return None
+        return not any(taken(key, 0) & bits for key, bits in self._cells(left, top, width, height))
 
     def _cells(self, left: float, top: float, width: float, height: float) -> Iterator[tuple[tuple[int, int], int]]:
         first, last = int(top // _CELL), int((top + height) // _CELL)

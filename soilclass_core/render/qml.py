@@ -14,7 +14,7 @@ from ..site.records import Borehole
 from ..site.results import Basis
 from .maps import symbols
 from .maps.expressions import among, literal, lookup, quoted_field
-from .maps.legend import GREY, UNFORESEEN, area_symbol, entry_filters, entry_rules, heading_rules, point_symbol
+from .maps.legend import GREY, entry_filters, entry_rules, heading_rules
 from .maps.sticks import SiteSticks, stick_rules
 from .maps.style import style_xml
 from .maps.symbols import Rule, Symbol
@@ -41,9 +41,8 @@ def shown_holes(site: Site, view: MapView) -> dict[str, Shown]:
 
 
 def soil_map_style(site: Site, view: MapView, filters: Mapping[Entry, str]) -> str:
-    caution = Rule(view.caution(site.unit), "FALSE")
-    rules = [caution, *heading_rules(view, site.unit), *entry_rules(filters, view, area_symbol)]
-    return style_xml(rules, "fill")
+    headings = heading_rules([view.caution(site.unit), *view.headings(site.unit)], "fill")
+    return style_xml([*headings, *entry_rules(filters, view, "fill")], "fill")
 
 
 def polygon_style(field: str, materials: Iterable[str], palette: Palette = Palette.FM) -> str:
@@ -64,10 +63,9 @@ def symbology_style(field: str, values: Iterable[str], geometry: str, palette: P
     filters = {entry: f"{column} IN ({', '.join(map(literal, each))})" for entry, each in spellings.items()}
     if unknown in filters:
         filters[unknown] = "ELSE"
-    is_point = "Point" in geometry
-    rules = entry_rules(filters, MapView(palette=palette), point_symbol if is_point else area_symbol)
+    kind = "marker" if "Point" in geometry else "fill"
     unread = [value for value in spellings.get(unknown, ()) if value.strip()]
-    return style_xml(rules, "marker" if is_point else "fill"), unread
+    return style_xml(entry_rules(filters, MapView(palette=palette), kind), kind), unread
 
 
 def category_style(field: str, colours: Mapping[str, str], geometry: str, label_field: str | None = None) -> str:
@@ -81,11 +79,12 @@ def _borehole_style(site: Site, view: MapView, holes: Mapping[str, Shown], stick
         filters, text = _column_filters(site), '"usbr"'
     else:
         filters, text = entry_filters(holes), lookup({name: each.text for name, each in holes.items() if each.text})
-    rules = [*heading_rules(view, site.unit, UNFORESEEN), *entry_rules(filters, view, point_symbol)]
+    rules = [*heading_rules(view.headings(site.unit), "marker"), *entry_rules(filters, view, "marker")]
     label = f'concat("borehole_id", char(10) || {text})'
     if sticks:
         rules += stick_rules(sticks, view.palette, {entry.material for entry in filters})
-        label = f"if({among(hole.borehole_id for hole in sticks.holes)}, NULL, {label})"  # the stick bears the name, and a label would print over it
+        # The stick bears the name, and a label would print over it.
+        label = f"if({among(hole.borehole_id for hole in sticks.holes)}, NULL, {label})"
     return style_xml(rules, "marker", label, properties={VIEW_PROPERTY: view.text()})
 
 

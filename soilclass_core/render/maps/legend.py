@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from ...analyse.slices import Absence
 from ...analyse.themes import Entry, Kind, Shown
-from ...base.units import Unit
 from ...draw.palette import WHITE
 from ...site.materials import Material
 from . import symbols
@@ -17,7 +17,7 @@ from .symbols import Rule, Symbol, SymbolLayer
 from .view import MapView
 
 GREY = "#6b6b6b"
-DESCRIBED = "From the description, not a class:"
+DESCRIBED = "By description, not by class:"
 _ABSENCE_SHAPES = {
     Absence.NOT_REACHED: "circle",
     Absence.ABOVE_GROUND: "triangle",
@@ -28,13 +28,18 @@ _ABSENCE_SHAPES = {
 # A boring that was added without the plugin must not be invisible. Its cross has ink only on the map, not in a legend.
 _CROSS = {"name": "cross", "size": 3, "outline_width": 0.5, "outline_color": symbols.rgba(GREY, 0)}
 _INK_ON_MAP = {"outlineColor": f"if($geometry IS NULL, NULL, '{GREY}')"}
-UNFORESEEN = Symbol("marker", [SymbolLayer("SimpleMarker", _CROSS, None, _INK_ON_MAP, symbols.POINT_LEVEL)])
+_UNFORESEEN = Symbol("marker", [SymbolLayer("SimpleMarker", _CROSS, None, _INK_ON_MAP, symbols.POINT_LEVEL)])
 
 
-def heading_rules(view: MapView, unit: Unit, otherwise: Symbol | None = None) -> list[Rule]:
-    """The first also draws whatever no entry takes."""
-    first, *rest = view.headings(unit)
-    return [Rule(first, "ELSE", otherwise), *(Rule(text, "FALSE") for text in rest)]
+def heading(text: str, kind: str = "marker") -> Rule:
+    """It has a symbol that cannot be seen, because a layout's legend gives no room to an entry without one."""
+    return Rule(text, "FALSE", symbols.fill(WHITE, None, alpha=0) if kind == "fill" else _UNFORESEEN)
+
+
+def heading_rules(texts: Sequence[str], kind: str) -> list[Rule]:
+    """The first also takes whatever no entry does."""
+    first, *rest = (heading(text, kind) for text in texts)
+    return [replace(first, filter="ELSE"), *rest]
 
 
 def entry_filters(holes: Mapping[str, Shown]) -> dict[Entry, str]:
@@ -44,19 +49,19 @@ def entry_filters(holes: Mapping[str, Shown]) -> dict[Entry, str]:
     return {entry: among(names) for entry, names in members.items()}
 
 
-def entry_rules(
-    filters: Mapping[Entry, str], view: MapView, symbol: Callable[[Entry, MapView], Symbol]
-) -> Sequence[Rule]:
+def entry_rules(filters: Mapping[Entry, str], view: MapView, kind: str) -> list[Rule]:
+    """`kind` is "marker" or "fill"."""
+    symbol = _area_symbol if kind == "fill" else _point_symbol
     rules: dict[Kind, list[Rule]] = {kind: [] for kind in Kind}
     for entry in sorted(filters, key=lambda entry: entry[:3]):
         rules[entry.kind].append(Rule(entry.label, filters[entry], symbol(entry, view)))
     if not view.theme.is_sliced:
         rules[Kind.CLASS].reverse()  # shallowest first
-    described = [Rule(DESCRIBED, "FALSE"), *rules[Kind.DESCRIBED]] if rules[Kind.DESCRIBED] else []
+    described = [heading(DESCRIBED, kind), *rules[Kind.DESCRIBED]] if rules[Kind.DESCRIBED] else []
     return [*rules[Kind.CLASS], *rules[Kind.UNKNOWN], *rules[Kind.ABSENT], *described]
 
 
-def point_symbol(entry: Entry, view: MapView) -> Symbol:
+def _point_symbol(entry: Entry, view: MapView) -> Symbol:
     """A class is round and a description square. A hole with no soil to show is small and empty, and lies below."""
     if entry.absence:
         return symbols.marker(_ABSENCE_SHAPES[entry.absence], 2.4, WHITE, GREY, 0.35).at_level(symbols.POINT_LEVEL)
@@ -67,7 +72,7 @@ def point_symbol(entry: Entry, view: MapView) -> Symbol:
     return symbol.at_level(symbols.POINT_LEVEL + (1 if entry.kind is Kind.UNKNOWN else 2))
 
 
-def area_symbol(entry: Entry, view: MapView) -> Symbol:
+def _area_symbol(entry: Entry, view: MapView) -> Symbol:
     if entry.absence:
         return symbols.fill(WHITE, GREY, 0.1, alpha=0)
     if entry.material == Material.UNCLASSIFIED:

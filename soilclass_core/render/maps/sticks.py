@@ -14,23 +14,24 @@ from typing import Any
 
 from ...analyse.themes import Kind, material_entry
 from ...base.units import Unit
+from ...draw.fonts import text_width
 from ...draw.palette import WHITE, Palette
-from ...draw.shapes import INK
-from ...gis.layer import Crs
+from ...draw.shapes import INK, Box, Path, box_d, line_d
+from ...gis.layer import Crs, Point
 from ...layout import map_sticks as plan
-from ...layout.map_sticks import Ladder, Stick
+from ...layout.map_sticks import Ladder, Offset, Stick
 from ...layout.marks import water_ink, water_mark
 from ...site.model import Hole, Site
+from ...site.records import Borehole
 from . import symbols
 from .expressions import among, lookup
-from .legend import DESCRIBED, GREY
+from .legend import DESCRIBED, GREY, heading
 from .symbols import Rule, Symbol, SymbolLayer
 from .view import MapView
 
 _METRES_PER_DEGREE = 111_320
 _HATCH = 0.62
 _RUNG = "ceil(2 * log(2, @map_scale / 1000) - 0.001)"  # as `plan.rung`
-_PART = "@geometry_part_num - 1"
 
 
 @dataclass(frozen=True)
@@ -44,13 +45,21 @@ class SiteSticks:
     depth_scale: int
     metres: float  # in one unit of the site's CRS, as a map's scale counts them
 
-    def corners(self, scale: float) -> list[tuple[Hole, Stick, float, float]]:
-        """The sticks that show at 1:`scale`, each with how far its corner is east and north, in the CRS's unit."""
-        step = self.step(scale)
-        placed = zip(self.holes, self.sticks, self.ladder.at(scale))
-        return [(hole, stick, offset[0] * step, -offset[1] * step) for hole, stick, offset in placed if offset]
+    def corners(self, scale: float) -> list[tuple[Hole, Stick, Point]]:
+        """The sticks that show at 1:`scale`, each with its top left corner in the site's CRS."""
+        step = self._step(scale)
+        return [
+            (hole, stick, ((hole.borehole.x or 0) + offset[0] * step, (hole.borehole.y or 0) - offset[1] * step))
+            for hole, stick, offset in zip(self.holes, self.sticks, self.ladder.at(scale))
+            if offset
+        ]
 
-    def step(self, scale: float) -> float:
+    def offset(self, borehole: Borehole, corner: Point, scale: float) -> Offset:
+        """What puts a stick's corner at this place, on a map of 1:`scale`."""
+        step = self._step(scale)
+        return round((corner[0] - (borehole.x or 0)) / step, 1), round(((borehole.y or 0) - corner[1]) / step, 1)
+
+    def _step(self, scale: float) -> float:
         """One millimetre of offset, in the CRS's unit."""
         return plan.rung_scale(plan.rung(scale)) / 1000 / self.metres
 
@@ -73,18 +82,20 @@ def stick_rules(laid: SiteSticks, palette: Palette, listed: Collection[str | Non
     """The sticks, and the legend for their water mark and for those of their materials that are not yet `listed`."""
     by_id = {hole.borehole_id: stick for hole, stick in zip(laid.holes, laid.sticks)}
     corner = _corner(laid)
-    leader = _generator(f"make_line($geometry, {corner})", symbols.line(INK, 0.2), "MapUnit")
+    leader = _generator(_leader(corner, by_id, laid.metres), symbols.line(INK, 0.2), "MapUnit")
     panel = replace(_generator(corner, Symbol("marker", _panel(by_id, palette)), "MapUnit"), level=1)
+    symbol = Symbol("marker", [leader, panel, _icon()])
     feet = laid.unit is Unit.FEET
     ratio = f"1 in = {laid.depth_scale / 12:.4g} ft" if feet else f"1 cm = {laid.depth_scale / 100:.4g} m"
-    rules = [Rule(f"Stick logs, depth 1:{laid.depth_scale} ({ratio})", among(by_id), Symbol("marker", [leader, panel]))]
+    rules = [Rule(f"Stick logs, depth 1:{laid.depth_scale} ({ratio})", among(by_id), symbol)]
     if any(stick.water is not None for stick in laid.sticks):
         rules.append(Rule("water level", "FALSE", symbols.drawn_marker(water_mark(4, 6.5, palette=palette), 8)))
     present = {material for stick in laid.sticks for _, _, material in stick.beds if material not in listed}
     entries = sorted(((material_entry(m), m) for m in present), key=lambda e: (e[0].kind is Kind.DESCRIBED, e[0][:3]))
+    rules += [heading("Also in the stick logs:")] if entries else []
     for entry, material in entries:
         if entry.kind is Kind.DESCRIBED and not any(rule.label == DESCRIBED for rule in rules):
-            rules.append(Rule(DESCRIBED, "FALSE"))
+            rules.append(heading(DESCRIBED))
         rules.append(Rule(entry.label, "FALSE", symbols.material_swatch(material, palette)))
     return rules
 
@@ -102,6 +113,25 @@ def _corner(laid: SiteSticks) -> str:
     return f"with_variable('rungs', {lookup(rungs)}, with_variable('offset', @rungs[{index}], {moved}))"
 
 
+def _leader(corner: str, sticks: Mapping[str, Stick], metres: float) -> str:
+    """To the nearest spot that is well under the panel."""
+    sizes = lookup({name: (stick.width, stick.height) for name, stick in sticks.items()})
+    mm, inset = f"@map_scale / {1000 * metres:.9g}", plan.LEADER_INSET
+    east = f"clamp({inset} * {mm}, x($geometry) - x(@corner), (@size[0] - {inset}) * {mm})"
+    south = f"clamp({inset} * {mm}, y(@corner) - y($geometry), (@size[1] - {inset}) * {mm})"
+    line = f"if(@corner IS NULL, NULL, make_line($geometry, translate(@corner, {east}, -{south})))"
+    return f"with_variable('corner', {corner}, with_variable('size', {sizes}, {line}))"
+
+
+def _icon() -> SymbolLayer:
+    """For the legend, where the generators have no borehole to draw. It is switched off on the map."""
+    shapes = [
+        Path(box_d(Box(0, 0, 14, 14)), None, fill=WHITE),
+        Path(box_d(Box(4.5, 0.5, 9.5, 13.5)) + line_d((4.5, 4), (9.5, 4)) + line_d((4.5, 9), (9.5, 9))),
+    ]
+    return replace(symbols.drawn_marker(shapes, 14).layers[0], defined={"enabled": "$geometry IS NULL"})
+
+
 def _panel(sticks: Mapping[str, Stick], palette: Palette) -> list[SymbolLayer]:
     bands: dict[str, dict[str, list[tuple[float, float]]]] = defaultdict(lambda: defaultdict(list))
     for name, stick in sticks.items():
@@ -117,18 +147,27 @@ def _panel(sticks: Mapping[str, Stick], palette: Palette) -> list[SymbolLayer]:
     mark = symbols.marker("triangle", 1.6, ink, ink, 0.1).layers[0]
     upturned = Symbol("marker", [replace(mark, options={**mark.options, "angle": 180})])
     layers.append(_each(levels, _point(plan.COLUMN_LEFT - 1.1, "@element"), upturned))
-    texts = {
+    lines = {
         name: [
             *((plan.LABEL_LEFT, y, text) for y, text in stick.labels),
-            (plan.MARGIN, round(stick.height - plan.FOOT / 2, 2), stick.foot),
+            (plan.MARGIN, stick.height - plan.FOOT / 2, stick.foot),
         ]
         for name, stick in sticks.items()
     }
-    places = {name: [line[:2] for line in lines] for name, lines in texts.items()}
-    words = lookup({name: [line[2] for line in lines] for name, lines in texts.items()})
-    layers.append(_each(places, _point("@element[0]", "@element[1]"), _text(f"({words})[{_PART}]", plan.LABEL_SIZE)))
-    head = _text('"borehole_id"', plan.NAME_SIZE, "Bold")
-    return [*layers, _generator(_point(plan.MARGIN, plan.GROUND / 2), head, "MM")]
+    heads = {name: [(plan.MARGIN, plan.MARGIN + plan.NAME_SIZE / 2, stick.name)] for name, stick in sticks.items()}
+    return [*layers, _texts(lines, plan.LABEL_SIZE), _texts(heads, plan.NAME_SIZE, bold=True)]
+
+
+def _texts(lines: Mapping[str, Sequence[tuple[float, float, str]]], size: float, *, bold: bool = False) -> SymbolLayer:
+    """Each line is given by its left end, and placed by its middle: QGIS can only centre a font marker."""
+    middles = {
+        name: [(round(x + text_width(text, size, bold) / 2, 2), round(y, 2)) for x, y, text in each]
+        for name, each in lines.items()
+    }
+    words = lookup({name: [text for _, _, text in each] for name, each in lines.items()})
+    options = {"font": "Arial", "font_style": "Bold" if bold else "", "size": size, "color": symbols.rgba(INK)}
+    font = SymbolLayer("FontMarker", options, defined={"char": f"({words})[@geometry_part_num - 1]"})
+    return _each(middles, _point("@element[0]", "@element[1]"), Symbol("marker", [font]))
 
 
 def _generator(expression: str, inner: Symbol, units: str) -> SymbolLayer:
@@ -146,9 +185,3 @@ def _point(x: object, y: object) -> str:
 
 def _box(left: object, top: object, right: object, bottom: object) -> str:
     return f"bounds(make_line({_point(left, top)}, {_point(right, bottom)}))"
-
-
-def _text(expression: str, size: float, style: str = "") -> Symbol:
-    options = {"font": "Arial", "font_style": style, "size": size, "chr": " ", "color": symbols.rgba(INK)}
-    anchored = {**options, "horizontal_anchor_point": 0, "outline_width": 0}
-    return Symbol("marker", [SymbolLayer("FontMarker", anchored, defined={"char": expression})])

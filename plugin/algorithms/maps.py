@@ -1,0 +1,218 @@
+"""The algorithms that draw: a site's map, soil polygons, and USCS symbols on a layer of the user's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from enum import Enum
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsFeatureRequest,
+    QgsProcessing,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingOutputVectorLayer,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterVectorLayer,
+    QgsProcessingUtils,
+    QgsVectorLayerFeatureSource,
+    QgsWkbTypes,
+)
+
+from ...soilclass_core.analyse.slices import Slice, SliceKind
+from ...soilclass_core.analyse.soil_map import boundary_wkb, usual_radius
+from ...soilclass_core.analyse.themes import Theme
+from ...soilclass_core.base.errors import SoilclassError, UsageError
+from ...soilclass_core.base.output import replacing
+from ...soilclass_core.draw.palette import Palette
+from ...soilclass_core.operations.map_view import stored_view
+from ...soilclass_core.operations.site import open_site
+from ...soilclass_core.operations.soil_map import write_soil_map
+from ...soilclass_core.render.maps.view import MapView
+from ...soilclass_core.render.qml import SOIL_MAP, symbology_style
+from ..door import GdalDoor
+from ..maps.live import POLYGONS_TITLE
+from ..maps.printing import Drawing, check_map_name
+from ..maps.styling import apply_style
+from .base import Algorithm, Parameters, ProcessingFeedback
+from .recon import ReconAlgorithm
+
+_NUMBER = QgsProcessingParameterNumber.Type
+
+
+def _choice(name: str, label: str, terms: Iterable[Enum]) -> QgsProcessingParameterEnum:
+    """Chosen by its word, so that scripts read well and survive a longer list. The first is the default."""
+    words = [term.value for term in terms]
+    return QgsProcessingParameterEnum(name, label, words, defaultValue=words[0], usesStaticStrings=True)
+
+
+class _ViewAlgorithm(ReconAlgorithm):
+    section = "Maps"
+
+    def add_view_parameters(self) -> None:
+        self.add_site_parameters()
+        self.addParameter(_choice("THEME", "Theme", Theme))
+        self.addParameter(_choice("SLICE", "Soil shown", SliceKind))
+        level = "Depth, elevation or top of the range, in the site's unit"
+        self.addParameter(QgsProcessingParameterNumber("LEVEL", level, _NUMBER.Double, None, True))
+        self.add_length("BASE", "Base of the range")
+        self.addParameter(_choice("PALETTE", "Palette", Palette))
+        self.add_length("RADIUS", "Radius of the soil polygons")
+        self.add_features("BOUNDARY", "Boundary of the soil polygons", "polygon", optional=True)
+
+    def view(self, parameters: Parameters, context: QgsProcessingContext) -> MapView:
+        theme, kind, palette = (
+            self.parameterAsEnumString(parameters, n, context) for n in ("THEME", "SLICE", "PALETTE")
+        )
+        kind = SliceKind(kind)
+        level, base = (self.length(parameters, name, context) for name in ("LEVEL", "BASE"))
+        if kind is SliceKind.SURFACE and (level or base):
+            raise UsageError("the surface has no LEVEL or BASE: set SLICE to depth, elevation, dominant or poorest")
+        if kind is not SliceKind.SURFACE and (base if kind.is_range else level) is None:
+            raise UsageError(f"the slice '{kind.value}' needs a {'BASE' if kind.is_range else 'LEVEL'}")
+        return MapView(Theme(theme), Slice(kind, level or 0.0, base or 0.0), Palette(palette))
+
+
+class SiteMapAlgorithm(_ViewAlgorithm):
+    """Draws a site on one sheet, with legend, scale bar, north arrow and title block, as a PDF or a PNG.
+
+    Each boring shows its soil at the surface, at a depth or at an elevation, or the dominant or the poorest soil in a
+    range of depths. The themes water_depth and rock_depth take no slice.
+
+    Stick logs stand beside the borings, or where you moved them in the Soil map panel. Give a radius or a boundary to
+    draw soil polygons under them. The site file is not changed.
+    """
+
+    command, title = "map", "Site map"
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        self.add_view_parameters()
+        self.addParameter(QgsProcessingParameterBoolean("STICKS", "Stick logs", False))
+        scale = "Depth scale of the stick logs, 1:n"
+        self.addParameter(QgsProcessingParameterNumber("DEPTH_SCALE", scale, _NUMBER.Integer, None, True, 1))
+        self.addParameter(QgsProcessingParameterFileDestination("OUTPUT", "Map", "PDF (*.pdf);;PNG (*.png)"))
+
+    def process(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: ProcessingFeedback
+    ) -> Parameters:
+        door = GdalDoor()
+        self._output = self.parameterAsFileOutput(parameters, "OUTPUT", context)
+        check_map_name(Path(self._output))
+        view = replace(
+            self.view(parameters, context),
+            sticks=self.parameterAsBoolean(parameters, "STICKS", context),
+            depth_scale=self.parameterAsInt(parameters, "DEPTH_SCALE", context),
+            moved=stored_view(self.site_path(parameters, context), door).moved,
+            radius=self.length(parameters, "RADIUS", context) or 0.0,
+        )
+        site = open_site(self.site(parameters, context), feedback=feedback)
+        if boundary := self.features(parameters, "BOUNDARY", context):
+            outline = boundary_wkb(boundary, site, door, feedback).hex()
+            view = replace(view, radius=view.radius or usual_radius(site, door), boundary=outline)
+        self._drawing = Drawing.of(site, view, feedback)
+        return {"OUTPUT": self._output}
+
+    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: Any) -> Parameters:
+        """Layouts belong to the main thread."""
+        try:
+            with self._drawing.folder:
+                self._drawing.print_to(Path(self._output))
+        except SoilclassError as error:
+            raise QgsProcessingException(str(error)) from None
+        return {"OUTPUT": self._output}
+
+
+class SoilPolygonsAlgorithm(_ViewAlgorithm):
+    """Gives each boring the ground that is nearer to it than to any other, within a radius and a boundary.
+
+    The polygons are hatched by the boring's soil and labelled as an interpretation: no contact between two borings was
+    seen. They go into a GeoPackage of their own, for you to edit. Without a radius, the borings' usual spacing serves.
+    """
+
+    command, title = "soilmap", "Soil polygons"
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        self.add_view_parameters()
+        self.addParameter(QgsProcessingParameterFileDestination("OUTPUT", "Soil polygons", "GeoPackage (*.gpkg)"))
+
+    def process(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: ProcessingFeedback
+    ) -> Parameters:
+        view, outputs = self.view(parameters, context), self.outputs(parameters, context)
+        written = write_soil_map(
+            self.site(parameters, context),
+            outputs["OUTPUT"],
+            radius=self.length(parameters, "RADIUS", context),
+            boundary=self.features(parameters, "BOUNDARY", context),
+            theme=view.theme,
+            cut=view.slice,
+            palette=view.palette,
+            door=GdalDoor(),
+            feedback=feedback,
+        )
+        return self.results(outputs, [written], {SOIL_MAP: POLYGONS_TITLE}, context)
+
+
+class SymbologyAlgorithm(Algorithm):
+    """Draws a point or polygon layer of your own in the USCS colours and hatches, by a field of symbols.
+
+    Symbols may be written as people write them: CL, sm-sc, Pt, s(CL). Materials such as fill or sandstone are known
+    too. Any other value is drawn as unclassified, and listed in the log. The data and the labels are not changed.
+    """
+
+    command, title, section = "symbology", "Apply USCS symbology", "Maps"
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        kinds = [QgsProcessing.SourceType.TypeVectorPoint, QgsProcessing.SourceType.TypeVectorPolygon]
+        self.addParameter(QgsProcessingParameterVectorLayer("INPUT", "Point or polygon layer", kinds))
+        text = QgsProcessingParameterField.DataType.String
+        self.addParameter(QgsProcessingParameterField("FIELD", "Field of symbols", None, "INPUT", text))
+        self.addParameter(_choice("PALETTE", "Palette", Palette))
+        self.addParameter(
+            QgsProcessingParameterFileDestination("STYLE", "Style file", "QML (*.qml)", None, True, False)
+        )
+        self.addOutput(QgsProcessingOutputVectorLayer("OUTPUT", "Styled layer"))
+
+    def prepareAlgorithm(self, parameters: Parameters, context: QgsProcessingContext, feedback: Any) -> bool:
+        layer = self.parameterAsVectorLayer(parameters, "INPUT", context)
+        if layer is None:
+            raise QgsProcessingException(self.invalidSourceError(parameters, "INPUT"))
+        self._layer_id, self._name, self._fields = layer.id(), layer.name(), layer.fields()
+        self._geometry = QgsWkbTypes.geometryDisplayString(layer.geometryType())
+        self._features = QgsVectorLayerFeatureSource(layer)
+        return True
+
+    def process(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: ProcessingFeedback
+    ) -> Parameters:
+        field = self.parameterAsString(parameters, "FIELD", context)
+        index = self._fields.lookupField(field)
+        if self._geometry not in ("Point", "Polygon") or index < 0:
+            raise SoilclassError(f"{self._name}: has no {f'field {field}' if index < 0 else 'points or polygons'}")
+        values = set()
+        request = QgsFeatureRequest().setSubsetOfAttributes([index]).setFlags(QgsFeatureRequest.Flag.NoGeometry)
+        for feature in self._features.getFeatures(request):
+            values.add(str(feature[index] or ""))
+            feedback.progress(0.5)
+        palette = Palette(self.parameterAsEnumString(parameters, "PALETTE", context))
+        self._style, unread = symbology_style(self._fields.at(index).name(), values, self._geometry, palette)
+        if unread:
+            listed = ", ".join(map(repr, unread[:20])) + (", ..." if len(unread) > 20 else "")
+            feedback.warn(f"{self._name}: not USCS symbols, and drawn as unclassified: {listed}")
+        self._results = {"OUTPUT": self._layer_id}
+        if parameters.get("STYLE"):
+            self._results["STYLE"] = self.parameterAsFileOutput(parameters, "STYLE", context)
+            with replacing(Path(self._results["STYLE"])) as draft:
+                draft.write_text(self._style, encoding="utf-8")
+        return self._results
+
+    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: Any) -> Parameters:
+        if layer := QgsProcessingUtils.mapLayerFromString(self._layer_id, context, False):
+            apply_style(layer, self._style, labels=False)
+        return self._results

@@ -1,0 +1,258 @@
+"""The panel that chooses what a site's map shows."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from qgis.core import QgsMapLayerProxyModel
+from qgis.gui import QgsDockWidget, QgsMapLayerComboBox, QgsScrollArea
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtWidgets import (
+    QButtonGroup,
+    QComboBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QGridLayout,
+    QGroupBox,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QSlider,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ...soilclass_core.analyse.slices import Slice, SliceKind, slice_limits
+from ...soilclass_core.analyse.soil_map import boundary_wkb, usual_radius
+from ...soilclass_core.analyse.themes import Theme
+from ...soilclass_core.base.errors import SoilclassError
+from ...soilclass_core.base.feedback import Feedback
+from ...soilclass_core.draw.palette import Palette
+from ..connections import Connections
+from ..door import GdalDoor
+from ..features import plain_layer
+from ..notices import notices
+from .live import SiteMap
+from .move_tool import MoveStickTool
+
+_SLICES = {
+    SliceKind.SURFACE: "At the surface",
+    SliceKind.DEPTH: "At a depth",
+    SliceKind.ELEVATION: "At an elevation",
+    SliceKind.DOMINANT: "Dominant in a depth range",
+    SliceKind.POOREST: "Poorest in a depth range",
+}
+_PALETTES = {Palette.FM: "FM 5-410", Palette.MONOCHROME: "Monochrome", Palette.COLOUR_BLIND: "Colour-blind safe"}
+_STEP = 0.1
+
+
+class LevelRow(QWidget):
+    """A depth or an elevation, on a slider and as a number."""
+
+    chosen = pyqtSignal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.label, self.slider = QLabel(), QSlider(Qt.Orientation.Horizontal, pageStep=10)
+        self.number = QDoubleSpinBox(minimum=-99_999, maximum=99_999, singleStep=0.5, keyboardTracking=False)
+        self.label.setMinimumWidth(self.fontMetrics().horizontalAdvance("From "))
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.label, self.slider, self.number):
+            row.addWidget(widget, int(widget is self.slider))
+        self.slider.valueChanged.connect(self._slid)
+        self.number.valueChanged.connect(self.chosen)
+
+    def present(self, label: str, value: float, limits: tuple[float, float], unit: str) -> None:
+        self.label.setText(label)
+        self.number.setSuffix(f" {unit}")
+        self.number.setValue(value)
+        self.slider.blockSignals(True)
+        self.slider.setRange(math.floor(limits[0] / _STEP), math.ceil(limits[1] / _STEP))
+        self.slider.setValue(round(value / _STEP))
+        self.slider.blockSignals(False)
+
+    def _slid(self, steps: int) -> None:
+        self.number.setValue(steps * _STEP)
+
+
+class MapPanel(QgsDockWidget):
+    layout_wanted = pyqtSignal()
+
+    def __init__(self, iface: Any) -> None:
+        super().__init__("Soil map")
+        self.setObjectName("SoilclassMapPanel")
+        self.canvas = iface.mapCanvas()
+        self.tool = MoveStickTool(self.canvas)
+        self.map: SiteMap | None = None
+        self._presenting = False
+        self._connections = Connections()
+        self.heading = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self.print_button = QPushButton("Make a print layout", clicked=self.layout_wanted)
+        self.body = QWidget()
+        column = QVBoxLayout(self.body)
+        for part in (self.heading, self._theme_box(), self._slice_box(), self._stick_box(), self._polygon_box()):
+            column.addWidget(part)
+        column.addWidget(self.print_button)
+        column.addStretch()
+        scroll = QgsScrollArea()
+        scroll.setWidgetResizable(True)
+        scroll.setVerticalOnly(True)
+        scroll.setWidget(self.body)
+        self.setWidget(scroll)
+        self.show_map(None)
+
+    def show_map(self, site_map: SiteMap | None) -> None:
+        self._connections.clear()
+        self.map = self.tool.map = site_map
+        self.body.setEnabled(site_map is not None)
+        if site_map is None:
+            self.heading.setText("Open or import a site to see its map.")
+            self.canvas.unsetMapTool(self.tool)
+            return
+        self._connections.add(site_map.restyled, self._present)
+        self._connections.add(site_map.site.closed, lambda: self.show_map(None))
+        self.boundary.setLayer(None)
+        if site_map.site.ready:
+            self._present()
+
+    def _theme_box(self) -> QWidget:
+        box, self.themes = QGroupBox("Theme"), QButtonGroup(self)
+        grid = QGridLayout(box)
+        grid.setSpacing(2)
+        for index, theme in enumerate(Theme):
+            button = QPushButton(theme.heading, checkable=True)
+            button.clicked.connect(lambda _, theme=theme: self._choose(theme=theme))
+            self.themes.addButton(button, index)
+            grid.addWidget(button, *divmod(index, 2))
+        self.palettes = QComboBox()
+        self.palettes.addItems([f"Palette: {name}" for name in _PALETTES.values()])
+        self.palettes.currentIndexChanged.connect(lambda index: self._choose(palette=list(_PALETTES)[index]))
+        grid.addWidget(self.palettes, grid.rowCount(), 0, 1, 2)
+        return box
+
+    def _slice_box(self) -> QWidget:
+        self.slice_box, self.kinds, self.level, self.base = QGroupBox("Soil shown"), QComboBox(), LevelRow(), LevelRow()
+        self.kinds.addItems(_SLICES.values())
+        self.kinds.currentIndexChanged.connect(self._kind_chosen)
+        column = QVBoxLayout(self.slice_box)
+        for widget in (self.kinds, self.level, self.base):
+            column.addWidget(widget)
+        for row in (self.level, self.base):
+            row.hide()
+            row.chosen.connect(lambda row=row: self._level_chosen(row))
+        return self.slice_box
+
+    def _stick_box(self) -> QWidget:
+        self.sticks = QGroupBox("Stick logs", checkable=True, checked=False)
+        self.sticks.toggled.connect(lambda on: self._choose(sticks=on))
+        self.depth_scale = QSpinBox(prefix="1:", maximum=100_000, singleStep=50, keyboardTracking=False)
+        self.depth_scale.valueChanged.connect(lambda scale: self._choose(depth_scale=scale))
+        self.depth_scale.setSpecialValueText("automatic")
+        self.move_button = QPushButton("Move", checkable=True, toolTip="Drag a stick log. A right click puts it back.")
+        self.move_button.clicked.connect(self._move_toggled)
+        self.tool.setButton(self.move_button)
+        self.reset_button = QPushButton("Put all back", clicked=lambda: self._choose(moved={}))
+        buttons = QHBoxLayout()
+        buttons.addWidget(self.move_button)
+        buttons.addWidget(self.reset_button)
+        form = QFormLayout(self.sticks)
+        form.addRow("Depth scale", self.depth_scale)
+        form.addRow(buttons)
+        return self.sticks
+
+    def _polygon_box(self) -> QWidget:
+        self.polygons = QGroupBox("Soil polygons (interpretation)", checkable=True, checked=False)
+        self.polygons.toggled.connect(self._polygons_toggled)
+        self.radius = QDoubleSpinBox(decimals=1, minimum=0.1, maximum=1e6, singleStep=10, keyboardTracking=False)
+        self.radius.valueChanged.connect(lambda radius: self._choose(radius=radius))
+        self.boundary = QgsMapLayerComboBox(toolTip="The layer's selected polygons, or all of them, as they are now")
+        self.boundary.setFilters(QgsMapLayerProxyModel.Filter.PolygonLayer)
+        self.boundary.setAllowEmptyLayer(True, "none")
+        self.boundary.activated.connect(self._boundary_chosen)
+        form = QFormLayout(self.polygons)
+        form.addRow("Radius", self.radius)
+        form.addRow("Boundary", self.boundary)
+        return self.polygons
+
+    def _present(self) -> None:
+        """Make the controls say what the map shows."""
+        if self.map is None:
+            return
+        view, site = self.map.view, self.map.site.site()
+        cut, unit = view.slice, site.unit.value
+        self._presenting = True
+        self.heading.setText(site.info.name or self.map.site.path.name)
+        self.themes.button(list(Theme).index(view.theme)).setChecked(True)
+        self.palettes.setCurrentIndex(list(_PALETTES).index(view.palette))
+        self.slice_box.setEnabled(view.theme.is_sliced)
+        self.kinds.setCurrentIndex(list(_SLICES).index(cut.kind))
+        limits = slice_limits(site, cut.kind)
+        self.level.present("From" if cut.kind.is_range else "At", cut.level, limits, unit)
+        self.base.present("To", cut.base, limits, unit)
+        self.level.setVisible(cut.kind is not SliceKind.SURFACE)
+        self.base.setVisible(cut.kind.is_range)
+        self.sticks.setChecked(view.sticks)
+        self.depth_scale.setValue(self.map.sticks.depth_scale if self.map.sticks else view.depth_scale)
+        self.reset_button.setEnabled(view.sticks and bool(view.moved))
+        if not view.sticks:
+            self.canvas.unsetMapTool(self.tool)
+        self.polygons.setChecked(bool(view.radius))
+        self.radius.setSuffix(f" {unit}")
+        self.radius.setValue(view.radius or self.radius.value())
+        self.boundary.setExceptedLayerList([layer] if (layer := self.map.polygons) else [])
+        self.boundary.setAllowEmptyLayer(True, "stored; pick this to clear" if view.boundary else "none")
+        self._presenting = False
+
+    def _choose(self, **changes: Any) -> None:
+        if self.map and not self._presenting:
+            self.map.show(replace(self.map.view, **changes))
+
+    def _kind_chosen(self, index: int) -> None:
+        if self.map is None or self._presenting:
+            return
+        kind, before, site = list(_SLICES)[index], self.map.view.slice, self.map.site.site()
+        low, high = slice_limits(site, kind)
+        if kind.is_range and before.kind.is_range:
+            cut = replace(before, kind=kind)
+        elif kind.is_range:
+            cut = Slice(kind, 0, max(1, round(high / 4)))
+        else:
+            cut = Slice(kind, round((low + high) / 2 if kind is SliceKind.ELEVATION else high / 4))
+        self._choose(slice=cut)
+
+    def _level_chosen(self, row: LevelRow) -> None:
+        """One end of a range pushes the other ahead of it."""
+        if self.map is None:
+            return
+        kind, level, base = self.map.view.slice.kind, self.level.number.value(), self.base.number.value()
+        if kind.is_range and row is self.base:
+            level = min(level, base - _STEP)
+        level = level if kind is SliceKind.ELEVATION else max(level, 0)
+        self._choose(slice=Slice(kind, round(level, 2), round(max(base, level + _STEP), 2) if kind.is_range else 0))
+
+    def _move_toggled(self, on: bool) -> None:
+        (self.canvas.setMapTool if on else self.canvas.unsetMapTool)(self.tool)
+
+    def _polygons_toggled(self, on: bool) -> None:
+        if self.map is None or self._presenting:
+            return
+        try:
+            self._choose(radius=usual_radius(self.map.site.site(), GdalDoor()) if on else 0.0)
+        except SoilclassError as error:
+            notices.warn(str(error))
+            self._present()
+
+    def _boundary_chosen(self) -> None:
+        layer = self.boundary.currentLayer()
+        if self.map is None or layer is None:
+            self._choose(boundary="")
+            return
+        outline = plain_layer(layer.name(), layer, layer.selectedFeatures() or None)
+        try:
+            self._choose(boundary=boundary_wkb(outline, self.map.site.site(), GdalDoor(), Feedback()).hex())
+        except SoilclassError as error:
+            notices.warn(str(error))

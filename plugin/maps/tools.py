@@ -1,0 +1,70 @@
+"""The map's actions for the menu, and its panel."""
+
+from __future__ import annotations
+
+from typing import Any, Callable
+
+from qgis.core import Qgis, QgsApplication, QgsProject, QgsStyle
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QAction
+
+from ...soilclass_core.base.errors import SoilclassError
+from ..connections import Connections
+from ..notices import notices
+from ..sites import current_site
+from .layout import site_layout
+from .live import follow
+from .panel import MapPanel
+from .styling import LIBRARY_TAG, add_to_library
+
+
+class MapTools:
+    def __init__(self, iface: Any) -> None:
+        self.iface = iface
+        self.panel = MapPanel(iface)
+        iface.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, self.panel)
+        self.panel.hide()
+        self._connections = Connections()
+        self._connections.add(self.panel.layout_wanted, self.make_layout)
+        self._connections.add(self.panel.visibilityChanged, self._follow_site)
+        self._connections.add(iface.currentLayerChanged, self._follow_site)
+        self.actions = [
+            self._action("Soil map: themes, slices and stick logs", "propertyicons/symbology.svg", self.show_panel),
+            self._action("Print layout of the site", "mActionNewLayout.svg", self.make_layout),
+            self._action("Add soil symbols to the style library", "mActionStyleManager.svg", self.add_symbols),
+        ]
+
+    def unload(self) -> None:
+        self._connections.clear()
+        self.panel.show_map(None)
+        self.iface.removeDockWidget(self.panel)
+        for made in (self.panel.tool, self.panel, *self.actions):
+            made.deleteLater()
+
+    def show_panel(self) -> None:
+        self.panel.setUserVisible(True)
+        self._follow_site()
+
+    def make_layout(self) -> None:
+        site = current_site(self.iface)
+        try:
+            if site is None:
+                raise SoilclassError("Open or import a site first")
+            self.iface.openLayoutDesigner(site_layout(site, QgsProject.instance()))
+        except SoilclassError as error:
+            notices.warn(str(error))
+
+    def add_symbols(self) -> None:
+        text = f"{add_to_library(QgsStyle.defaultStyle())} symbols are in the style library, tagged {LIBRARY_TAG}"
+        self.iface.messageBar().pushMessage("Soilclass", text, Qgis.MessageLevel.Success)
+
+    def _follow_site(self, *_: object) -> None:
+        if self.panel.isVisible():
+            site = current_site(self.iface)
+            if (site_map := follow(site) if site else None) is not self.panel.map:
+                self.panel.show_map(site_map)
+
+    def _action(self, text: str, icon: str, slot: Callable[[], None]) -> QAction:
+        action = QAction(QgsApplication.getThemeIcon(icon), text, self.iface.mainWindow())
+        self._connections.add(action.triggered, lambda: slot())
+        return action
