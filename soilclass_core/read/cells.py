@@ -11,7 +11,7 @@ from typing import Any
 from .headers import LENGTHS, folded, unit_of
 from .table import cell_text
 
-NOTHING = frozenset(("", "-", "--", "---", "—", "−", "/", "n/a", "n.a.", "na", "#n/a", "nan", "null", "none", "nt"))
+_NOTHING = frozenset(("", *"- -- --- – — − / n/a n.a. n.a na #n/a nan null none nt".split()))
 _TRUTHS = {
     **dict.fromkeys(("true", "yes", "y", "t", "1", "x", "np", "是"), True),
     **dict.fromkeys(("false", "no", "n", "f", "0", "否"), False),
@@ -23,7 +23,8 @@ _WITH_UNIT = re.compile(r"(.*[\d.]) ?([a-z'\"米]+)\.?")
 _FEET_AND_INCHES = re.compile(r"(\d{1,4}) ?(?:'|ft) ?-? ?(\d{1,2}(?:\.\d+)?) ?(?:\"|''|in)")
 _RANGE = re.compile(r"([\d.,][^-~—至]*?) ?(?:-|~|—|至|to) ?([\d.,].*)")
 _DEGREES = re.compile(
-    r"([nsew-]?) ?(\d{1,3}(?:\.\d+)?) ?[°d ]? ?(?:(\d\d?(?:\.\d+)?) ?[' ] ?)?(?:(\d\d?(?:\.\d+)?) ?(?:\"|'')?)? ?([nsew]?)"
+    r"([nsew-]?) ?(\d{1,3}(?:\.\d+)?) ?[°d ]? ?(?:(\d\d?(?:\.\d+)?) ?[' ] ?)?"
+    r"(?:(\d\d?(?:\.\d+)?) ?(?:\"|'')?)? ?([nsew]?)"
 )
 
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
@@ -45,9 +46,7 @@ class Ambiguous(Unreadable):
 
 
 def is_nothing(cell: Any) -> bool:
-    return cell is None or (
-        isinstance(cell, str) and (len(text := cell.strip()) < 5 and text.lower() in NOTHING | {"–"})
-    )
+    return cell is None or (isinstance(cell, str) and cell.strip().lower() in _NOTHING)
 
 
 def text(cell: Any) -> str | None:
@@ -69,7 +68,7 @@ def truth(cell: Any) -> bool | None:
 
 def decimal_mark(cells: Iterable[Any]) -> str | None:
     """Whether these numbers show a decimal "point" or "comma". None when they show neither, or both."""
-    written = "\n".join([cell for cell in cells if isinstance(cell, str)])
+    written = "\n".join([cell for cell in set(cells) if isinstance(cell, str)])
     if "," not in written:
         return "point"
     point, comma = (

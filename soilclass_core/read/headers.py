@@ -23,6 +23,7 @@ FACTORS = {
         "kg/cm2": GRAVITY * 10,
     },
     "kN/m3": {"kN/m3": 1.0, "pcf": KN_M3_PER_PCF, "Mg/m3": GRAVITY, "kg/m3": GRAVITY / 1000},
+    "kg": {"kg": 1.0, "g": 0.001},
     "mm": {unit: metres * 1000 for unit, metres in LENGTHS.items()},
 }
 _SPELLINGS = {
@@ -47,6 +48,7 @@ _SPELLINGS = {
     "deg": "deg degrees ° dd wgs84",
     "blows": "blows bpf 击",
     "g": "g grams",
+    "kg": "kg",
     "date": "yyyy-mm-dd",
     "dmy": "dd/mm/yyyy dd/mm/yy dd-mm-yyyy dd.mm.yyyy",
     "mdy": "mm/dd/yyyy mm/dd/yy mm-dd-yyyy m/d/yyyy",
@@ -58,10 +60,10 @@ _TRAILING = re.compile(rf"(.+?)(?:[\s_,/]+(?:in )?([^\s_,]+(?:[ _]{_DATUM})?)|(%
 
 # ASTM E 11: the openings of the numbered sieves, and of those named in inches, in mm
 US_SIEVES = {
-    **{4: 4.75, 5: 4.0, 6: 3.35, 8: 2.36, 10: 2.0, 12: 1.7, 14: 1.4, 16: 1.18, 18: 1.0, 20: 0.85, 30: 0.6, 35: 0.5},
-    **{40: 0.425, 50: 0.3, 60: 0.25, 70: 0.212, 80: 0.18, 100: 0.15, 120: 0.125, 140: 0.106, 170: 0.09, 200: 0.075},
-    **{230: 0.063, 270: 0.053, 325: 0.045, 400: 0.038},
-}
+    4: 4.75, 5: 4.0, 6: 3.35, 8: 2.36, 10: 2.0, 12: 1.7, 14: 1.4, 16: 1.18, 18: 1.0, 20: 0.85, 30: 0.6, 35: 0.5,
+    40: 0.425, 50: 0.3, 60: 0.25, 70: 0.212, 80: 0.18, 100: 0.15, 120: 0.125, 140: 0.106, 170: 0.09, 200: 0.075,
+    230: 0.063, 270: 0.053, 325: 0.045, 400: 0.038,
+}  # fmt: skip
 _INCH_SIEVES = {0.25: 6.3, 0.375: 9.5, 0.5: 12.5, 0.625: 16.0, 0.75: 19.0, 1.25: 31.5, 1.5: 37.5, 2.5: 63.0}
 _SIZE = r"(\d{1,5}(?:[.,_]\d{1,6})?|\.\d{1,6})"
 _NUMBERED = re.compile(r"(?:#|no\.?|nr\.?|n°|number)[\s_#]*(\d{1,3})|(\d{1,3}) ?mesh")

@@ -66,12 +66,11 @@ def difference(old: HoleRow, entry: Entry, apart: Collection[str] = ()) -> Diffe
 
 def _compare_plasticity(old: HoleRow, new: HoleRow, found: Difference) -> None:
     """NP and a plastic limit are in different columns, but cannot both be true."""
-    for one, other in ((old, new), (new, old)):
-        if getattr(one, "nonplastic", None) and not getattr(other, "nonplastic", None):
-            if getattr(other, "pl", None) or getattr(other, "pi", None):
-                found.conflicts.append("one is nonplastic and the other is not")
-                for name in ("nonplastic", "ll", "pl", "pi"):
-                    found.filled.pop(name, None)
+    for one, other in ((vars(old), vars(new)), (vars(new), vars(old))):
+        if one.get("nonplastic") and not other.get("nonplastic") and (other.get("pl") or other.get("pi")):
+            found.conflicts.append("one is nonplastic and the other is not")
+            for name in ("nonplastic", "ll", "pl", "pi"):
+                found.filled.pop(name, None)
 
 
 def _conflict(name: str, old: Any, new: Any) -> str:

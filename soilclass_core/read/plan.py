@@ -57,7 +57,7 @@ def plan_table(table: Table, mapping: TableMapping | None = None, kind: str | No
     mapping = mapping or TableMapping()
     if mapping.kind == SKIP:
         return Plan(SKIP, reason="skipped by the mapping")
-    kind = kind or mapping.kind or _kind(table, mapping)
+    kind = kind or (table.rows and (mapping.kind or _kind(table, mapping))) or None
     if kind is None:
         return Plan(SKIP, reason="its columns were not recognised" if table.rows else "it has no rows")
     keys = [key(header) for header in table.headers]
@@ -102,7 +102,7 @@ def _matches(
 ) -> dict[str, tuple[int, str | None]]:
     """By column name: the header that best fits it, and that header's unit."""
     found = [
-        (not any(not is_nothing(row[index]) for row in table.rows), match[1], index, match[0], match[2])
+        (_is_empty(table, index), match[1], index, match[0], match[2])
         for index, header in enumerate(table.headers)
         if index not in taken and (match := lookup(kind, header, own=own))
     ]
@@ -110,30 +110,34 @@ def _matches(
 
 
 def _kind(table: Table, mapping: TableMapping) -> str | None:
+    """The kind follows from the columns that have values. The table's name settles what they leave open."""
     hint = table_hint(table.name or PurePath(table.file).stem)
     mapped = {index: target for index, name in enumerate(table.headers) if (target := mapping.target(name))}
     given = {re.sub(r"^[a-z]+\.| ?\(.*", "", target) for target in mapped.values()}
-    has = {kind: set(_matches(table, kind, mapped)) | (given & set(COLUMNS[kind])) for kind in COLUMNS}
-    sure = {kind: set(_matches(table, kind, mapped, own=False)) | (given & set(COLUMNS[kind])) for kind in COLUMNS}
+    passed = {*mapped, *(index for index in range(len(table.headers)) if _is_empty(table, index))}
+    has = {kind: set(_matches(table, kind, passed)) | (given & set(COLUMNS[kind])) for kind in COLUMNS}
+    sure = {kind: set(_matches(table, kind, passed, own=False)) | (given & set(COLUMNS[kind])) for kind in COLUMNS}
     placed = table.points is not None or bool(has["boreholes"] & POSITION)
-    if "borehole_id" not in sure["boreholes"] and len(table.rows) <= 1 and not placed and "top" not in has["samples"]:
-        return "site" if has["site"] and (hint == "site" or len(sure["site"]) > 1) else None
-    if "size" in has["gradings"] and has["gradings"] & {"passing", "retained", "cumulative"}:
-        return "gradings"
-    tested = bool(sure["samples"] & TESTS or _sieves(table, mapped) or _increments(table, mapped))
+    tested = bool(sure["samples"] & TESTS or _sieves(table, passed) or _increments(table, passed))
     tested = tested or any(_SIEVE_TARGET.fullmatch(name) for name in given)
     logged = bool(has["strata"] & {"description", "logged_uscs", "legend", "geology"})
-    ranged = bool(sure["strata"] & (DEPTHS | LEVELS | {"thickness"}))
-    holes = placed or bool(sure["boreholes"] & {"elevation", "total_depth"})
-    if not ranged and (hint == "boreholes" or (holes and hint in (None, "site"))) and not _repeats_holes(table):
-        if not (tested and "top" in has["samples"]):
-            return "boreholes"
-    if hint == "water" and has["water"] & {"depth", "water_elevation"} and not tested:
-        return "water"
-    if {"top", "text"} <= has["remarks"] and (hint == "remarks" or not (tested or logged or hint)):
-        return "remarks"
-    located = ranged or "top" in has["samples"]
     sampled = bool(sure["samples"] & {"sample_id", "sample_type"})
+    ranged = bool(sure["strata"] & (DEPTHS | LEVELS | {"thickness"}))
+    located = ranged or "top" in has["samples"]
+    holes = placed or bool(sure["boreholes"] & {"elevation", "total_depth"})
+    if "borehole_id" not in sure["boreholes"] and len(table.rows) == 1 and not (located or tested):
+        if has["site"] and (hint == "site" or (len(sure["site"]) > 1 and not placed)):
+            return "site"
+        return "boreholes" if placed else None
+    if "size" in has["gradings"] and has["gradings"] & {"passing", "retained", "cumulative"}:
+        return "gradings"
+    listed = hint == "boreholes" or (holes and hint in (None, "site"))
+    if listed and not ranged and not (tested and located) and not _repeats_holes(table):
+        return "boreholes"
+    if hint == "water" and has["water"] & {"depth", "water_elevation", "event"} and not tested:
+        return "water"
+    if {"top", "text"} <= has["remarks"] and (hint == "remarks" or not (tested or logged or sampled or hint)):
+        return "remarks"
     if located and (hint == "strata" or (logged and hint != "samples" and _is_layered(table, tested, sampled))):
         return "strata"
     if (located and (tested or sampled or (hint == "samples" and (logged or ranged)))) or (tested and sampled):
@@ -141,6 +145,10 @@ def _kind(table: Table, mapping: TableMapping) -> str | None:
     if holes and "borehole_id" in has["boreholes"]:
         return "boreholes"
     return "water" if sure["water"] & {"depth", "water_elevation"} else None
+
+
+def _is_empty(table: Table, index: int) -> bool:
+    return all(is_nothing(row[index]) for row in table.rows)
 
 
 def _repeats_holes(table: Table) -> bool:
@@ -190,10 +198,9 @@ def _recognise(table: Table, plan: Plan, settled: set[int]) -> None:
         found = _matches(table, "boreholes", taken(), own=False)
         flat = table.points is not None or set(found) & (POSITION | {"total_depth"}) or plan.names(plan.kind) & LEVELS
         take("boreholes", {n: match for n, match in found.items() if flat or n in ("project", "building", "units")})
-    if plan.kind == "boreholes" and "x" in plan.names("boreholes"):
-        take(
-            "boreholes", {"y": (i, None) for i, header in enumerate(table.headers) if key(split_unit(header)[0]) == "n"}
-        )
+    lettered = {key(split_unit(header)[0]): index for index, header in enumerate(table.headers)}
+    if plan.kind == "boreholes" and "n" in lettered and "x" in plan.names("boreholes"):
+        take("boreholes", {"y": (lettered["n"], None)})  # beside an easting, N is not a blow count
     _drop_doubtful(table, plan, settled)
 
 
@@ -207,6 +214,19 @@ def _drop_doubtful(table: Table, plan: Plan, settled: set[int]) -> None:
             continue
         if target.name == "cu" and target.unit in FACTORS["kPa"] and "shear_strength" not in others:
             plan.targets[index] = target._replace(name="shear_strength")
+        elif (
+            target.name == "organic"
+            and not set(map(cell_text, table.cells(index))) <= {"0", "1"}
+            and _is_numeric(table, index)
+        ):
+            plan.targets[index] = target._replace(name="organic_content")
+        elif (
+            target.name == "moisture"
+            and table.cells(index)
+            and not _is_numeric(table, index)
+            and "moisture_condition" not in others
+        ):
+            plan.targets[index] = target._replace(name="moisture_condition")
         elif sieves == [target.name] == ["pass_0.075"] and "fines" not in others:
             plan.targets[index] = target._replace(name="fines")
         elif (
@@ -220,6 +240,10 @@ def _drop_doubtful(table: Table, plan: Plan, settled: set[int]) -> None:
         twins = [i for i, other in enumerate(table.headers) if i not in plan.targets and i != index and other == header]
         if twins:
             plan.warnings.append(f"{table.title}: two columns are headed {header!r}; column {index + 1} was read")
+
+
+def _is_numeric(table: Table, index: int) -> bool:
+    return any(re.search(r"\d", cell_text(cell)) for cell in table.cells(index))
 
 
 def _increments(table: Table, taken: Collection[int]) -> dict[str, tuple[int, str | None]]:

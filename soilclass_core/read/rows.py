@@ -78,7 +78,11 @@ class _Reader:
 
     def read(self) -> Batch:
         table, plan, batch = self.table, self.plan, self.batch
-        rows = [_Row(n, values, values[plan.kind], bad) for n, (values, bad) in zip(table.row_numbers, self.reading)]
+        found, problems = self.reading.read()
+        rows = [
+            _Row(number, dict(zip(found, values)), own, unread)
+            for number, own, unread, *values in zip(table.row_numbers, found[plan.kind], problems, *found.values())
+        ]
         for index, name, cell_values in kept_columns(table, plan, self.reading):
             for row, value in zip(rows, cell_values):
                 if value is not None:

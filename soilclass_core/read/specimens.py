@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ..site.blows import read_blows
 from ..site.model import Curve
@@ -13,27 +13,31 @@ from .table import Table
 from .values import NONPLASTIC, Problem, TableValues, Values
 from .vocabulary import INCREMENTS
 
-_STORED = frozenset(column.name for column in columns(Sample))
+_BOOKKEEPING = {"borehole_id", "sample_id", "top", "base", "recovery", "remarks"}
+_TELLING = {*(column.name for column in columns(Sample)), *INCREMENTS} - _BOOKKEEPING  # what may bear on a class
+_PART = 2000  # rows read at a time
 _ROUNDING = 1.0  # percent, by which the retained parts may add up to more than the whole
 
 
-def read_specimens(table: Table) -> Iterator[tuple[Sample, Curve, tuple[str, ...]]]:
-    """For each row: its sample, its curve, and what could not be read. What concerns whole columns joins `warnings`."""
+def read_specimens(
+    table: Table, parts: Iterable[slice] | None = None
+) -> Iterator[tuple[Sample, Curve, tuple[str, ...]]]:
+    """For each row, or each row of `parts`: its sample, its curve, and what could not be read.
+
+    What concerns whole columns joins the table's `warnings`.
+    """
     plan = plan_table(table, kind="samples")
-    # Neither depths nor positions bear on a class.
-    plan.targets = {i: t for i, t in plan.targets.items() if t.table == "samples" and (t.sieve or t.name in _STORED)}
-    plan.targets = {i: t for i, t in plan.targets.items() if t.name not in ("top", "base", "recovery")}
+    plan.targets = {i: t for i, t in plan.targets.items() if t.table == "samples" and (t.sieve or t.name in _TELLING)}
     reading = TableValues(table, plan)
     reading.refuse_ambiguous_numbers()
     specimens = Specimens(reading)
-    table.warnings.extend(plan.warnings + reading.warnings)
-    table.warnings.extend(
-        f"{table.title}: {table.headers[i]} {why}" for i, why in reading.unusable.items() if table.cells(i)
-    )
-    for values, problems in reading:
-        own = values["samples"]
-        curve = specimens.settle(own, problems)
-        yield Sample.of(own), curve, tuple(map(str, problems))
+    unusable = [f"{table.title}: {table.headers[i]} {why}" for i, why in reading.unusable.items() if table.cells(i)]
+    table.warnings.extend([*plan.warnings, *reading.warnings, *unusable])
+    for part in (slice(start, start + _PART) for start in range(0, len(table.rows), _PART)) if parts is None else parts:
+        values, problems = reading.read(part)
+        for own, unread in zip(values["samples"], problems):
+            curve = specimens.settle(own, unread)
+            yield Sample.of(own), curve, tuple(map(str, unread)) if unread else ()
 
 
 def is_cumulative(rows: Sequence[Sequence[float]]) -> bool | None:
@@ -74,9 +78,7 @@ class Specimens:
         if self._cumulative and any(measure == "retained" for _, measure, _ in sieves):
             self._cumulative = False  # bands of size, of which the coarsest is written ">2 mm"
         elif self._retained and not self._cumulative:
-            rows = [
-                [row["samples"][name] for _, name in self._retained if name in row["samples"]] for row, _ in reading
-            ]
+            rows = [[row[name] for _, name in self._retained if name in row] for row in reading.read()[0]["samples"]]
             cumulative = is_cumulative(rows)
             self._cumulative = bool(cumulative)
             if cumulative is None:

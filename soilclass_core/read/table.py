@@ -52,7 +52,7 @@ def grid(file: str, name: str, numbered_rows: Iterable[tuple[int, list[Any]]]) -
     """A table whose header is not yet known, without its empty rows."""
     rows, numbers, width = [], [], 0
     for number, row in numbered_rows:
-        if any(cell is not None and (not isinstance(cell, str) or cell.strip()) for cell in row):
+        if (row and isinstance(row[0], str) and row[0].strip()) or any(map(cell_text, row)):
             rows.append(row)
             numbers.append(number)
             width = max(width, len(row))

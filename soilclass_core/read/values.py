@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
+from itertools import chain
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from ..base.errors import SoilclassError
@@ -39,6 +40,23 @@ class Problem(NamedTuple):
         return f"{self.header} {self.text[:40]!r} {self.reason}"
 
 
+class _Readings(dict[Any, Any]):
+    """A column's cells as values or problems. Most cells repeat, so each spelling is read once."""
+
+    def __init__(self, reader: Reader, target: Target, header: str) -> None:
+        super().__init__({None: None, "": None})
+        self._reader, self._about = reader, (target.table, target.name, header)
+
+    def __missing__(self, cell: Any) -> Any:
+        try:
+            value = self._reader(cell)
+        except Unreadable as error:
+            value = Problem(*self._about, cell_text(cell), str(error))
+        if isinstance(cell, str) or cell not in (0, 1):  # as keys, True and 1 are the same
+            self[cell] = value
+        return value
+
+
 class TableValues:
     """`unit` is that of the lengths read. It is None while nothing has said which, and `units` is the user's word."""
 
@@ -48,44 +66,41 @@ class TableValues:
         self.unusable: dict[int, str] = {}  # columns that lack a unit, and what to say of them
         self._columns = {i: COLUMNS[target.table].get(target.name, _SIEVE) for i, target in plan.targets.items()}
         numeric = [i for i, column in self._columns.items() if column.kind is float or column.unit]
-        self.decimal = table.decimal or cells.decimal_mark(row[i] for row in table.rows for i in numeric)
+        self.decimal = table.decimal or cells.decimal_mark(chain(*(map(itemgetter(i), table.rows) for i in numeric)))
         dated = [i for i, column in self._columns.items() if column.name in _DATES]
         self._dates = dates or cells.date_order(row[i] for row in table.rows for i in dated)
         self._lengths = {i: self._stated_unit(i) for i, column in self._columns.items() if column.unit == SITE_UNIT}
         self.has_lengths = any(table.cells(index) for index in self._lengths)
         self.unit = self._table_unit(units)
-        # Most cells of a column repeat, so each spelling is read once.
-        self._readers = [
-            (index, target.table, target.name, lru_cache(maxsize=20_000, typed=True)(reader))
+        self._readers = {
+            index: _Readings(reader, target, table.headers[index])
             for index, target in plan.targets.items()
             if (reader := self._reader(index, target, self._columns[index]))
-        ]
+        }
 
-    def __iter__(self) -> Iterator[tuple[dict[str, Values], list[Problem]]]:
-        """For each row, its values by table and its problems."""
+    def read(self, part: slice = slice(None)) -> tuple[dict[str, list[Values]], list[list[Problem]]]:
+        """The values of each row, by the table that they belong to, and the problems of each row."""
+        rows = self.table.rows[part]
         tables = {self.plan.kind, *(target.table for target in self.plan.targets.values())}
-        for row in self.table.rows:
-            values: dict[str, Values] = {table: {} for table in tables}
-            problems = []
-            for index, table, name, reader in self._readers:
-                cell = row[index]
-                if cell is None or cell == "":
+        values: dict[str, list[Values]] = {table: [{} for _ in rows] for table in tables}
+        problems: list[list[Problem]] = [[] for _ in rows]
+        for index, readings in self._readers.items():
+            table, name, _ = self.plan.targets[index]
+            column = map(readings.__getitem__, map(itemgetter(index), rows))
+            for value, of_row, unread in zip(column, values[table], problems):
+                if value is None:
                     continue
-                try:
-                    value = reader(cell)
-                except Unreadable as error:
-                    problems.append(Problem(table, name, self.table.headers[index], cell_text(cell), str(error)))
-                    continue
-                if value is not None:
-                    values[table][name] = value
-            yield values, problems
+                if type(value) is Problem:
+                    unread.append(value)
+                else:
+                    of_row[name] = value
+        return values, problems
 
     def refuse_ambiguous_numbers(self) -> None:
-        if self.decimal is None:
-            for number, (_, problems) in zip(self.table.row_numbers, self):
-                for problem in problems:
-                    if "--decimal" in problem.reason:
-                        raise SoilclassError(f"{self.table.title}, row {number}: {problem}")
+        for number, problems in zip(self.table.row_numbers, self.read()[1] if self.decimal is None else ()):
+            for problem in problems:
+                if "--decimal" in problem.reason:
+                    raise SoilclassError(f"{self.table.title}, row {number}: {problem}")
 
     def _stated_unit(self, index: int) -> str | None:
         unit = self.plan.targets[index].unit
@@ -132,7 +147,7 @@ class TableValues:
             wrong = column.unit == "%" and target.unit not in (None, "%") and column.name != "recovery"
             if not wrong and target.unit != "g":
                 return 1.0
-        elif target.unit is None and (column.unit == "mm" or self.plan.exported):
+        elif target.unit is None and (column.unit in ("mm", "kg") or self.plan.exported):
             return 1.0
         elif target.unit in factors:
             return factors[target.unit]

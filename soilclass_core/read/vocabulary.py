@@ -15,6 +15,7 @@ from .headers import increment, key, sieve, split_unit
 RECORDS: dict[str, type[Row]] = {record.table: record for record in (SiteInfo, *HOLE_TABLES)}
 INCREMENTS = tuple(f"increment_{count}" for count in range(1, 7))
 SIEVE_MEASURES = ("pass", "retained", "cumulative")
+GUIDE = "guide"  # the sheet of an empty workbook that explains the others
 
 
 def _given(name: str, kind: type, label: str, aliases: str = "", unit: str = "") -> Column:

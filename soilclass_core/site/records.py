@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any, ClassVar
@@ -34,6 +34,10 @@ class WaterEvent(str, Enum):
     LATER = "later"
 
 
+def _text(label: str, aliases: str, terms: Iterable[Enum] = ()) -> Any:
+    return column(str, label, *names(aliases), terms=terms)
+
+
 @dataclass(frozen=True)
 class Row(Record):
     """A record that is a row of one of the site file's tables."""
@@ -46,12 +50,8 @@ class Row(Record):
 @dataclass(frozen=True)
 class SiteInfo(Row):
     table = "site"
-    name: str | None = column(
-        str, "Project name", *names("project name|project title|site name|project|title|工程名称|项目名称")
-    )
-    project_id: str | None = column(
-        str, "Project number", *names("project number|project no|job number|job no|工程编号")
-    )
+    name: str | None = _text("Project name", "project name|project title|site name|project|title|工程名称|项目名称")
+    project_id: str | None = _text("Project number", "project number|project no|job number|job no|工程编号")
     client: str | None = column(str, "Client", "client name", "建设单位")
     location: str | None = column(str, "Location", "project location", "site location", "工程地点")
     engineer: str | None = column(str, "Engineer")
@@ -102,16 +102,14 @@ def _description(aliases: str) -> Any:
 
 
 def _remarks() -> Any:
-    return column(str, "Remarks", *names("remark|comments|comment|notes|备注"))
+    return _text("Remarks", "remark|comments|comment|notes|备注")
 
 
 def _logged_uscs() -> Any:
-    return column(
-        str,
+    return _text(
         "Logged USCS symbol",
-        *names(
-            "uscs|uscs symbol|group symbol|uscs class|uscs classification|uscs group|uscs code|field uscs|usc|unified|soil symbol"
-        ),
+        "uscs|uscs symbol|group symbol|uscs class|uscs classification|uscs group|uscs code"
+        "|field uscs|usc|unified|soil symbol",
     )
 
 
@@ -125,49 +123,43 @@ class Borehole(HoleRow, BoreholeResults):
         float,
         "Ground elevation",
         *names(
-            "ground surface|ground level|ground surface elevation|surface elevation|ground elev|surface elev|elev|gse|gl|collar elevation|reduced level|孔口标高|孔口高程|地面标高|地面高程|高程|标高|rl|z|level"
+            "ground surface|ground level|ground surface elevation|surface elevation|ground elev"
+            "|surface elev|elev|gse|gl|collar elevation|reduced level|孔口标高|孔口高程|地面标高|地面高程|高程|标高|rl|z|level"
         ),
         unit=SITE_UNIT,
     )
     total_depth: float | None = depth(
         "Total depth",
         *names(
-            "hole depth|final depth|boring depth|borehole depth|bottom depth|termination depth|max depth|end of hole|eoh|td|孔深|钻孔深度|终孔深度|勘探深度|depth|深度"
+            "hole depth|final depth|boring depth|borehole depth|bottom depth|termination depth|max depth"
+            "|end of hole|eoh|td|孔深|钻孔深度|终孔深度|勘探深度|depth|深度"
         ),
     )
-    hole_type: str | None = column(
-        str, "Type of hole", *names("location type|boring type|borehole type|勘探点类型|type")
-    )
-    project: str | None = column(
-        str,
+    hole_type: str | None = _text("Type of hole", "location type|boring type|borehole type|勘探点类型|type")
+    project: str | None = _text(
         "Project",
-        *names(
-            "project id|project no|project number|project name|job|job no|job number|site|site id|site name|工程编号|工程名称|项目"
-        ),
+        "project id|project no|project number|project name|job|job no|job number|site|site id"
+        "|site name|工程编号|工程名称|项目",
     )
-    building: str | None = column(
-        str, "Building or structure", *names("building id|building no|building name|structure|楼号|建筑物|建筑物名称")
+    building: str | None = _text(
+        "Building or structure", "building id|building no|building name|structure|楼号|建筑物|建筑物名称"
     )
     station: str | None = column(str, "Station", "chainage", "里程")
     offset: str | None = column(str, "Offset")
-    start_date: str | None = column(
-        str,
+    start_date: str | None = _text(
         "Started (yyyy-mm-dd)",
-        *names(
-            "date started|date start|started|time interval start|date drilled|drill date|drilling date|开孔日期|开工日期|date"
-        ),
+        "date started|date start|started|time interval start|date drilled|drill date|drilling date"
+        "|开孔日期|开工日期|date",
     )
-    end_date: str | None = column(
-        str,
+    end_date: str | None = _text(
         "Finished (yyyy-mm-dd)",
-        *names(
-            "date completed|date end|date finished|finish date|completion date|completed|finished|time interval end|终孔日期|竣工日期"
-        ),
+        "date completed|date end|date finished|finish date|completion date|completed|finished"
+        "|time interval end|终孔日期|竣工日期",
     )
     driller: str | None = column(str, "Driller", "drilled by", "drilling contractor")
     logger: str | None = column(str, "Logged by", "logged by")
     checker: str | None = column(str, "Checked by", "checked by")
-    rig: str | None = column(str, "Rig", *names("drill rig|rig type|rig description|equipment"))
+    rig: str | None = _text("Rig", "drill rig|rig type|rig description|equipment")
     method: str | None = column(str, "Drilling method", "drill method", "boring method")
     diameter: str | None = column(str, "Hole diameter, with its unit", "hole diameter", "hole size", "孔径")
     casing: str | None = column(str, "Casing")
@@ -187,9 +179,7 @@ class Stratum(HoleRow, StratumResults):
     description: str | None = _description("stratum description|layer description|lithology|地层描述")
     logged_uscs: str | None = _logged_uscs()
     legend: str | None = column(str, "Legend code or graphic", "legend code", "graphic")
-    geology: str | None = column(
-        str, "Geological unit", *names("geology code|formation|geologic unit|地质时代|地层编号")
-    )
+    geology: str | None = _text("Geological unit", "geology code|formation|geologic unit|地质时代|地层编号")
 
 
 @dataclass(frozen=True)
@@ -200,20 +190,17 @@ class Sample(HoleRow, Laboratory, Visual, SampleResults):
     borehole_id: str = _borehole_id()
     sample_id: str = _sample_id()
     top: float = _top(
-        "sample top|sample depth|sample from|test depth|spt depth|specimen depth|hzdept_r|取样深度|取土深度|试验深度|标贯深度"
+        "sample top|sample depth|sample from|test depth|spt depth|specimen depth|hzdept_r|取样深度|取土深度"
+        "|试验深度|标贯深度"
     )
     base: float | None = _base("sample base|sample bottom|sample to|hzdepb_r")
-    sample_type: str | None = column(
-        str, "Sample type", *names("sampler|sampler type|sample method|取样类型|type"), terms=Sampler
-    )
+    sample_type: str | None = _text("Sample type", "sampler|sampler type|sample method|取样类型|type", terms=Sampler)
     description: str | None = _description("sample description")
     logged_uscs: str | None = _logged_uscs()
-    blows: str | None = column(
-        str,
+    blows: str | None = _text(
         "Blow counts, as written",
-        *names(
-            "blow counts|blow count|n value text|spt blows|spt blow counts|blows per 6 in|blows 6 in|blows 6|spt result|spt"
-        ),
+        "blow counts|blow count|n value text|spt blows|spt blow counts|blows per 6 in|blows 6 in"
+        "|blows 6|spt result|spt",
     )
     logged_n: float | None = column(
         float,
@@ -258,9 +245,7 @@ class WaterReading(HoleRow):
         unit=SITE_UNIT,
     )
     event: str | None = column(str, "When", "reading type", "type", terms=WaterEvent)
-    date: str | None = column(
-        str, "Date (yyyy-mm-dd), with the time if known", *names("date time|reading date|date measured|日期")
-    )
+    date: str | None = _text("Date (yyyy-mm-dd), with the time if known", "date time|reading date|date measured|日期")
     remarks: str | None = _remarks()
 
 
@@ -270,7 +255,7 @@ class Remark(HoleRow):
     borehole_id: str = _borehole_id()
     top: float = depth("Depth", "depth", "depth top", "from", default=0.0)
     base: float | None = depth("Base, for a range", "depth base", "bottom", "to")
-    text: str | None = column(str, "Remark", *names("remark|remarks|comment|comments|note|notes|备注|description"))
+    text: str | None = _text("Remark", "remark|remarks|comment|comments|note|notes|备注|description")
 
 
 # Each is the table of the same name in the site file, and the attribute of that name on `Site`.
