@@ -49,25 +49,41 @@ class Area:
         return merged(Area.of(make_valid(Area([rings]).shape())) for rings in drawn)
 
 
+@dataclass(frozen=True)
+class Cell(Area):
+    neighbours: Sequence[Point]  # the points whose cells share an edge with it
+
+
 def merged(areas: Iterable[Area]) -> Area:
     """The union of valid areas."""
     shapes = [area.shape() for area in areas if area.polygons]
     return Area.of(require("shapely.ops", "Working with areas").unary_union(shapes))
 
 
+def joined(cells: Sequence[Area]) -> Area:
+    """The union of cells that adjoin, without the cracks that rounding would leave between them."""
+    if len(cells) == 1:
+        return cells[0]
+    hair = 1e-6 * math.sqrt(cells[0].size)
+    return Area.of(Area([rings for cell in cells for rings in cell.polygons]).shape().buffer(hair, join_style=2))
+
+
 def areas_of_influence(
     points: Sequence[Point], radius: float, boundary: Area | None = None, feedback: Feedback | None = None
 ) -> list[Area | None]:
     """An area for each point, or None where it has no ground. Of points at one spot, the first takes the ground."""
+    spots = list(dict.fromkeys(points))
+    unclaimed = dict(zip(spots, influence_cells(spots, radius, feedback)))
+    cells: list[Area | None] = [unclaimed.pop(point, None) for point in points]
+    return cells if boundary is None else clipped(cells, boundary)
+
+
+def influence_cells(spots: Sequence[Point], radius: float, feedback: Feedback | None = None) -> list[Cell]:
+    """A cell for each of these distinct points."""
     if not 0 < radius < math.inf:
         raise UsageError(f"the radius must be more than 0, not {radius:g}")
-    tree = _tree(list(set(points)))
-    seen: set[Point] = set()
-    cells: list[Area | None] = []
-    for point in (feedback or Feedback()).each(points):
-        cells.append(None if point in seen else Area([[_cell(point, radius, tree)]]))
-        seen.add(point)
-    return cells if boundary is None else clipped(cells, boundary)
+    tree = _tree(list(spots))
+    return [_cell(spot, radius, tree) for spot in (feedback or Feedback()).each(spots, 0.4, 0.9)]
 
 
 def clipped(areas: Sequence[Area | None], boundary: Area) -> list[Area | None]:
@@ -134,13 +150,13 @@ def _gap(spot: Point, node: _Node, least: float) -> float:
     return min([least, *(math.dist(spot, other) for other in node.points if other != spot)])
 
 
-def _cell(centre: Point, radius: float, tree: _Node) -> Ring:
+def _cell(centre: Point, radius: float, tree: _Node) -> Cell:
     """Worked out about the centre, so that large coordinates cost no precision."""
     cx, cy = centre
     ring = [(-radius, -radius), (radius, -radius), (radius, radius), (-radius, radius)]
     corners = [(x, y, 2 * radius * radius) for x, y in ring]
     reach = 4 * radius * radius  # squared: no neighbour farther than this can cut the cell
-    neighbours = []
+    cutters = []
     stack = [(0.0, tree)]
     while stack:
         away, node = stack.pop()
@@ -150,16 +166,21 @@ def _cell(centre: Point, radius: float, tree: _Node) -> Ring:
             one, other = ((half.squared_distance(cx, cy), half) for half in node.halves)
             stack += (one, other) if one[0] > other[0] else (other, one)
             continue
-        for squared, dx, dy in sorted([((x - cx) ** 2 + (y - cy) ** 2, x - cx, y - cy) for x, y in node.points]):
-            if 0 < squared < reach and (cut := _nearer(ring, dx, dy)) is not ring:
+        for squared, px, py in sorted([((x - cx) ** 2 + (y - cy) ** 2, x, y) for x, y in node.points]):
+            if 0 < squared < reach and (cut := _nearer(ring, px - cx, py - cy)) is not ring:
                 ring, corners = cut, [(x, y, x * x + y * y) for x, y in cut]
                 reach = min(reach, 4 * max([d for _, _, d in corners]))
-                neighbours.append((squared, dx, dy))
+                cutters.append((squared, px, py))
     if reach >= 4 * radius * radius:
         ring = [(radius * x, radius * y) for x, y in _CIRCLE]
-        for _, dx, dy in sorted(neighbours):
-            ring = _nearer(ring, dx, dy)
-    return [(cx + x, cy + y) for x, y in ring]
+        for _, px, py in sorted(cutters):
+            ring = _nearer(ring, px - cx, py - cy)
+    neighbours = [
+        (px, py)
+        for squared, px, py in cutters
+        if len([x for x, y in ring if x * (px - cx) + y * (py - cy) > squared * (0.5 - 1e-7)]) > 1
+    ]
+    return Cell([[[(cx + x, cy + y) for x, y in ring]]], neighbours)
 
 
 def _nearer(ring: list[Point], dx: float, dy: float) -> list[Point]:

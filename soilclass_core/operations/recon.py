@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal, Union
 
 from ..base.errors import SoilclassError, UsageError
 from ..base.feedback import Feedback
+from ..draw.shapes import Sheet
 from ..gis.door import Door
 from ..gis.layer import GEOMETRY, Layer
 from ..gis.standalone import frame_layer
+from ..gis.store import write_layers
 from ..gis.wkb import wkb_lines, wkb_polygons
+from ..layout.frame import Frame, Page
+from ..render.document import write_document
 from ..site.model import Site
 from .site import PathLike
 
@@ -23,6 +27,24 @@ Kind = Literal["line", "polygon"]
 
 SUFFIXES = (".gpkg", ".pdf", ".html")
 _LAYER_NAME = "|layername="  # as QGIS writes a layer's source
+
+
+class Notes(Feedback):
+    """Passes warnings on, and keeps them to be printed on the sheet. Its progress is a part of the whole job's."""
+
+    def __init__(self, feedback: Feedback | None, start: float = 0.0, end: float = 1.0) -> None:
+        super().__init__()
+        self._outer, self._start, self._end = feedback or Feedback(), start, end
+
+    def during(self, start: float, end: float) -> Notes:
+        return Notes(self, start, end)
+
+    def warn(self, message: str) -> None:
+        super().warn(message)
+        self._outer.warn(message)
+
+    def progress(self, fraction: float) -> None:
+        self._outer.progress(self._start + (self._end - self._start) * fraction)
 
 
 def read_layer(source: LayerLike, kind: Kind, site: Site, door: Door, feedback: Feedback) -> tuple[Layer, list[str]]:
@@ -62,6 +84,28 @@ def output_paths(
         if path.exists() and any(source.exists() and path.samefile(source) for source in read):
             raise SoilclassError(f"{path}: is one of the inputs; choose another name for the output")
     return paths
+
+
+def write_results(
+    paths: Sequence[Path],
+    layers: Callable[[], tuple[Sequence[Layer], Mapping[str, str]]],
+    pages: Callable[[], Sequence[Page]],
+    frame: Frame,
+    door: Door,
+    feedback: Feedback,
+) -> None:
+    """Make the styled layers and the pages only if a file asks for them."""
+    sheets: list[Sheet] = []
+    title = ""
+    for path in feedback.each(paths):
+        if path.suffix.lower() == ".gpkg":
+            made, styles = layers()
+            write_layers(path, made, door, styles)
+            continue
+        if not sheets:
+            laid_out = pages()
+            sheets, title = list(frame.sheets(laid_out)), ": ".join(filter(None, (frame.info.name, laid_out[0].title)))
+        write_document(sheets, path, title, feedback=feedback)
 
 
 def _file_layer(source: PathLike, kind: Kind, door: Door) -> Layer:

@@ -1,0 +1,62 @@
+"""soilclass:borrow"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFile,
+)
+
+from ...soilclass_core.analyse.borrow_criteria import USES
+from ...soilclass_core.export.borrow import TITLES
+from ...soilclass_core.operations.borrow import assess_borrow, borrow_summary
+from ..door import GdalDoor
+from .base import Parameters, ProcessingFeedback
+from .recon import ReconAlgorithm
+
+
+class Borrow(ReconAlgorithm):
+    """Decides which strata qualify for a use, by laboratory limits where they were tested and by group otherwise. Gives
+    overburden, usable thickness and waste at each boring, and volumes by areas of influence, and ranks the pits. It is
+    a reconnaissance estimate: nothing is counted below the bottom of a hole or beyond the radius.
+
+    Unless you set them, the radius is 50 m (164 ft) and the digging depth 10 m (32.8 ft). Without boundaries, each
+    patch of usable ground is a candidate pit. An INI file can change the criteria.
+
+    To draw a pit on the map, use "Draw a borrow pit" in the Soilclass menu.
+    """
+
+    command = "borrow"
+    title = "Assess borrow sources"
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        self.add_site_parameters()
+        self.addParameter(QgsProcessingParameterEnum("USE", "Use", list(USES), defaultValue=USES.index("embankment")))
+        self.add_features("BOUNDARY", "Boundaries of candidate pits", "polygon", optional=True)
+        self.add_length("RADIUS", "Radius of a boring's influence")
+        self.add_length("MAX_DEPTH", "Deepest digging")
+        self.add_features("ROUTE", "Route, to measure distances to", "line", optional=True)
+        self.addParameter(QgsProcessingParameterFile("CRITERIA", "Criteria file", extension="ini", optional=True))
+        self.add_outputs()
+
+    def process(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: ProcessingFeedback
+    ) -> Parameters:
+        outputs = self.outputs(parameters, context)
+        assessment = assess_borrow(
+            self.site(parameters, context),
+            list(outputs.values()),
+            use=USES[self.parameterAsEnum(parameters, "USE", context)],
+            boundary=self.features(parameters, "BOUNDARY", context),
+            radius=self.length(parameters, "RADIUS", context),
+            max_depth=self.length(parameters, "MAX_DEPTH", context),
+            route=self.features(parameters, "ROUTE", context),
+            criteria=self.parameterAsFile(parameters, "CRITERIA", context) or None,
+            door=GdalDoor(),
+            feedback=feedback,
+        )
+        feedback.info("\n".join(borrow_summary(assessment)))
+        return self.results(outputs, assessment.files, TITLES, context)

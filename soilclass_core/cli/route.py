@@ -1,0 +1,40 @@
+"""soilclass route SITE --line FILE [--depth TOP BASE] [--radius R] -o OUT"""
+
+from __future__ import annotations
+
+import argparse
+
+from ..base.feedback import Feedback
+from ..draw.shapes import PAPERS
+from ..operations.route import assess_route, route_summary
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("site", metavar="SITE", help="the site file")
+    add("--line", required=True, metavar="FILE", help="a GIS file of centrelines; several are compared")
+    zone = "the subgrade zone, below the ground or the line's own elevations (default: 0 to 1.5 m, or 0 to 5 ft)"
+    add("--depth", nargs=2, type=float, metavar=("TOP", "BASE"), help=zone)
+    add("--radius", type=float, metavar="R", help="how far a boring speaks for the ground (default: 100 m, or 328 ft)")
+    add("--ignore-z", action="store_true", help="measure the zone from the ground even if the line has elevations")
+    add_output_options(parser)
+
+
+def add_output_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--paper", choices=PAPERS, help="default: letter for a site in feet, a4 for one in metres")
+    add("-o", "--output", required=True, metavar="OUT", help="a .gpkg, .pdf or .html file, or a folder for all three")
+
+
+def run(args: argparse.Namespace, feedback: Feedback) -> None:
+    assessment = assess_route(
+        args.site,
+        args.output,
+        line=args.line,
+        depth=args.depth,
+        radius=args.radius,
+        ignore_z=args.ignore_z,
+        paper=args.paper,
+        feedback=feedback,
+    )
+    print(*route_summary(assessment), *(f"wrote {path}" for path in assessment.files), sep="\n")

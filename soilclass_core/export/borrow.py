@@ -1,0 +1,107 @@
+"""A borrow assessment as layers, with their styles."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..analyse.alignment import area_wkbs
+from ..analyse.borrow import M3_PER_YD3, Amounts, BorrowAssessment, Pit, Share
+from ..analyse.plane import Plane
+from ..gis.layer import GEOMETRY, Layer
+from ..layout.borrow.sheets import PIT_INK, Classes
+from ..render.maps import symbols
+from ..render.maps.style import style_xml
+from ..render.maps.symbols import Rule, Symbol
+from ..render.qml import category_style
+
+TITLES = {"borrow": "Borrow: usable thickness", "borrow_pits": "Borrow: pits", "borrow_strata": "Borrow: strata"}
+
+_PARTS = ("above_water", "below_water", "water_unread", "overburden", "waste", "possible", "tested")
+_VOLUMES = (
+    "area_m2",
+    "volume_m3",
+    "volume_yd3",
+    *(f"{part}_m3" for part in _PARTS),
+    "stripping_ratio",
+    "route_distance",
+)
+_THICKNESSES = ("overburden", "thickness", "above_water", "below_water", "waste", "possible")
+_SHARE: dict[str, type] = {
+    "borehole_id": str,
+    "pit": str,
+    **dict.fromkeys((*_THICKNESSES, *_VOLUMES), float),
+    "thickness_class": str,
+    "notes": str,
+}
+_PIT: dict[str, type] = {"rank": int, "name": str, "borings": int, **dict.fromkeys(("explored", *_VOLUMES), float)}
+_STRATUM: dict[str, type] = {
+    "borehole_id": str,
+    "top": float,
+    "base": float,
+    **dict.fromkeys(("uscs", "material", "basis", "verdict", "decided_by", "reason"), str),
+}
+_AREAS = "MultiPolygon"
+
+
+def borrow_layers(assessment: BorrowAssessment, plane: Plane) -> list[Layer]:
+    classes = Classes(assessment)
+    areas = area_wkbs([share.area for _, share in assessment.shares], plane)
+    shares = [
+        {**_share(share), "pit": pit and pit.name, "thickness_class": classes.of(share), GEOMETRY: wkb}
+        for (pit, share), wkb in zip(assessment.shares, areas)
+    ]
+    outlines = area_wkbs([pit.outline for pit in assessment.pits], plane)
+    pits = [{**_pit(pit, plane), GEOMETRY: wkb} for pit, wkb in zip(assessment.pits, outlines)]
+    strata = [
+        {
+            "borehole_id": dig.boring.name,
+            "top": bed.top,
+            "base": bed.base,
+            "uscs": bed.stratum and bed.stratum.uscs,
+            "material": bed.material,
+            "basis": bed.stratum and bed.stratum.basis,
+            "verdict": outcome.value,
+            "decided_by": decider.value,
+            "reason": reason,
+        }
+        for dig in assessment.digs
+        for bed, (outcome, decider, reason) in dig.beds
+    ]
+    return [
+        Layer("borrow", _SHARE, shares, _AREAS, plane.crs),
+        Layer("borrow_pits", _PIT, pits, _AREAS, plane.crs),
+        Layer("borrow_strata", _STRATUM, strata),
+    ]
+
+
+def borrow_styles(assessment: BorrowAssessment) -> dict[str, str]:
+    outline = Rule("pit", "", Symbol("fill", symbols.line(PIT_INK, 0.8).layers))
+    label = """concat("rank" || '. ', "name", '\\n', format_number("volume_m3", 0), ' m³')"""
+    return {
+        "borrow": category_style("thickness_class", Classes(assessment).colours, _AREAS),
+        "borrow_pits": style_xml([outline], "fill", label),
+    }
+
+
+def _share(share: Share) -> dict[str, Any]:
+    """With nothing usable there is no overburden, and with no reading no division at the water."""
+    t = share.dig.thickness
+    divided = (None, None) if t.water_unread else (t.above_water, t.below_water)
+    thicknesses = (t.overburden if t.usable else None, t.usable, *divided, t.waste, t.possible)
+    return {
+        "borehole_id": share.dig.boring.name,
+        **{name: value and round(value, 4) for name, value in zip(_THICKNESSES, thicknesses)},
+        **_volumes(share.square_metres, share.volume, share.distance),
+        "notes": "; ".join(share.dig.notes) or None,
+    }
+
+
+def _pit(pit: Pit, plane: Plane) -> dict[str, Any]:
+    cells = {"rank": pit.rank, "name": pit.name, "borings": len(pit.shares), "explored": round(100 * pit.explored, 1)}
+    return {**cells, **_volumes(pit.outline.size * plane.unit.metres**2, pit.volume, pit.distance)}
+
+
+def _volumes(square_metres: float, volume: Amounts, distance: float | None) -> dict[str, Any]:
+    parts = (getattr(volume, part) for part in _PARTS)
+    values = (square_metres, volume.usable, volume.usable / M3_PER_YD3, *parts, volume.stripping_ratio, distance)
+    return {name: value and round(value, 3) for name, value in zip(_VOLUMES, values)}

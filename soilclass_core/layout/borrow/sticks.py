@@ -1,0 +1,79 @@
+"""The borings side by side, each with a bar that shows what is stripped, used and wasted."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ...analyse.borrow import BorrowAssessment, Dig
+from ...analyse.borrow_verdict import Outcome
+from ...draw.fonts import text_width
+from ...draw.palette import WHITE, Palette
+from ...draw.shapes import INK, Box, Path, Shape, Text, box_d, line_d
+from ..frame import GREY, RULE, Block, fitted
+from ..legend import Entry, colour_entry, legend, line_entry, material_entries
+from ..marks import water_mark
+from ..scales import figure, round_up, ticks
+from ..stick import hatched
+
+USABLE, WET, POSSIBLE, SPOIL = "#2f8f4e", "#1b5a78", "#f2cf5b", "#b9b9b9"
+PER_ROW = 13
+_AXIS, _STICK, _BAR, _HEAD, _HEIGHT = 30.0, 13.0, 5.0, 20.0, 150.0
+_LIMIT, _DASH = "#c0392b", (3.0, 2.0)
+
+
+def stick_row(assessment: BorrowAssessment, digs: Sequence[Dig], left: float, top: float, width: float) -> Block:
+    deepest = min(assessment.max_depth * 1.1, max(dig.boring.depth for dig in assessment.digs))
+    points, ground = _HEIGHT / deepest, top + _HEAD
+    start, pitch = left + _AXIS, (width - _AXIS) / PER_ROW
+    end = start + pitch * len(digs)
+    depths = ticks(0, deepest, round_up(16 / points))
+    shapes: list[Shape] = [
+        Path("".join(line_d((start, ground + d * points), (end, ground + d * points)) for d in depths), RULE, 0.25),
+        *(Text(start - 3, ground + depth * points + 2, figure(depth), 6, "end") for depth in depths),
+        Text(left + 6, ground + _HEIGHT / 2, f"Depth ({assessment.unit})", 6.5, "middle", upright=True),
+    ]
+    for index, dig in enumerate(digs):
+        x = start + index * pitch
+        usable = (
+            f"{figure(dig.thickness.usable, 1)} {assessment.unit} usable" if dig.thickness.usable else "none usable"
+        )
+        shapes += fitted([(dig.boring.name, 6.5, True)], Box(x + 1, top, x + pitch - 1, top + 8.5), "middle")
+        shapes.append(Text(x + pitch / 2, top + 15, usable, 5.5, "middle", colour=GREY))
+        shapes += _stick(dig, Box(x + 10, ground, x + pitch, ground + _HEIGHT), points)
+    if assessment.max_depth <= deepest:
+        y = ground + assessment.max_depth * points
+        shapes.append(Path(line_d((start, y), (end, y)), _LIMIT, 0.6, dash=_DASH))
+    return Block(shapes, ground + _HEIGHT)
+
+
+def stick_legend(digs: Sequence[Dig], left: float, top: float, width: float) -> Block:
+    entries = [
+        colour_entry("usable", USABLE, None),
+        colour_entry("usable, below water", WET, None),
+        colour_entry("possible: not counted", POSSIBLE, None),
+        colour_entry("overburden or waste", SPOIL, None),
+        line_entry("digging limit", _LIMIT, 0.6, _DASH),
+        Entry("water level", lambda box: water_mark((box.left + box.right) / 2, box.bottom - 2, size=5)),
+        *material_entries((bed.material for dig in digs for bed in dig.boring.beds), scale=0.6),
+    ]
+    return legend(entries, left, top, width, "", size=6, swatch_size=(16, 8))
+
+
+def _stick(dig: Dig, box: Box, points: float) -> list[Shape]:
+    boring = dig.boring
+    column = Box(box.left, box.top, box.left + _STICK, min(box.bottom, box.top + boring.depth * points))
+    shapes = [Path(box_d(column), None, fill=WHITE), *hatched(boring.beds, column, 0, points, Palette.FM, 0.6)]
+    water = box.bottom + 1 if boring.water is None else box.top + max(0.0, boring.water) * points
+    deepest = max((bed.base for bed, verdict in dig.beds if verdict.outcome is Outcome.USABLE), default=0.0)
+    for bed, verdict in dig.beds:
+        bar = Box(column.right + 1, box.top + bed.top * points, column.right + 1 + _BAR, box.top + bed.base * points)
+        fill = {Outcome.USABLE: USABLE, Outcome.POSSIBLE: POSSIBLE}.get(verdict.outcome)
+        if fill or bed.base <= deepest:
+            shapes.append(Path(box_d(bar), None, fill=fill or SPOIL))
+        if fill == USABLE and water < bar.bottom:
+            shapes.append(Path(box_d(bar._replace(top=max(water, bar.top))), None, fill=WET))
+        if bar.height >= 6 and text_width(bed.material, 5.5) < box.right - bar.right - 2:
+            shapes.append(Text(bar.right + 1.5, (bar.top + bar.bottom) / 2 + 2, bed.material, 5.5))
+    if water <= box.bottom:
+        shapes += water_mark(column.left - 4, water, size=5)
+    return [*shapes, Path(box_d(column), INK)]

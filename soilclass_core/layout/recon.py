@@ -1,0 +1,77 @@
+"""What the route and borrow sheets share: the first page, with its table and plan, and the closing pages."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from ..draw.shapes import INK, Box, Path, Shape, circle_d
+from ..gis.layer import Point
+from .frame import Page, heading
+from .key import COLOURS_NOTE
+from .legend import Entry, legend
+from .report.flow import Flow
+from .table import Column, Row, table_pages
+
+TABLE_SIZE = 6.5
+_GAP = 12.0
+
+
+def overview(
+    body: Box,
+    title: str,
+    tables: Sequence[tuple[Sequence[Column], Sequence[Row], float]],
+    extent: Sequence[Point],
+    plan: Callable[[Box], Sequence[Shape]],
+    entries: Sequence[Entry],
+) -> list[list[Shape]]:
+    """Pages of tables, each of a given width, and the plan: under or beside the last, wherever it comes out larger."""
+    head, top = heading(title, body.left, body.top, tables[0][2])
+    parts = [
+        part
+        for columns, rows, width in tables
+        for part in table_pages(columns, rows, Box(body.left, top, body.left + width, body.bottom), size=TABLE_SIZE)
+    ]
+    pages = [[*head, *part.shapes()] for part in parts]
+    places = [body._replace(top=parts[-1].bottom + _GAP), body._replace(left=parts[-1].edges[-1] + _GAP)]
+    places = [box for box in places if box.width > 250 and box.height > 190]
+    if not places:
+        pages.append([])
+    xs, ys = zip(*extent)
+    east, north = max(xs) - min(xs), max(ys) - min(ys)
+    box = min(places or [body], key=lambda box: max(east / (box.width - 70), north / (box.height - 115)))
+
+    def key(top: float) -> tuple[list[Shape], float]:
+        return legend(entries, box.left, top, box.width, "", size=6, swatch_size=(16, 7))
+
+    bottom = box.bottom - key(0)[1]
+    pages[-1] += [*plan(box._replace(bottom=bottom - 6)), *key(bottom)[0]]
+    return pages
+
+
+def titled(shapes: Sequence[Sequence[Shape]], title: str, subtitle: str, bookmark: str) -> list[Page]:
+    return [Page(title, each, subtitle, None if index else bookmark) for index, each in enumerate(shapes)]
+
+
+def add_table(
+    flow: Flow, title: str, headings: Sequence[str], rows: Sequence[Row], count: int = 0, layer: str = ""
+) -> None:
+    """A heading with a unit in brackets is that of a number. `count` is how many rows the layer has."""
+    flow.heading(title)
+    flow.table([Column(text, "end" if text.endswith(")") else "start") for text in headings], rows, TABLE_SIZE)
+    if count > len(rows):
+        flow.text([f"These are the first {len(rows):,} rows of {count:,}. The layer {layer} has them all."])
+
+
+def closing_pages(flow: Flow, method: Sequence[str], notes: Sequence[str]) -> list[Sequence[Shape]]:
+    """The pages of the flow, with the method and the warnings at their end."""
+    flow.heading("Method")
+    flow.text([*method, COLOURS_NOTE])
+    if notes:
+        flow.heading("Notes on the data")
+        flow.text(f"• {note}" for note in notes)
+    return [draft().shapes for draft in flow.drafts("")]
+
+
+def dot_entry(label: str, fill: str) -> Entry:
+    """A plan's point, for its legend."""
+    return Entry(label, lambda b: [Path(circle_d((b.left + b.right) / 2, (b.top + b.bottom) / 2, 1.6), INK, 0.3, fill)])

@@ -1,0 +1,92 @@
+"""Assess borrow sources for a use."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+
+from ..analyse.alignment import alignments, outlines
+from ..analyse.borrow import M3_PER_YD3, BorrowAssessment, assess
+from ..analyse.borrow_criteria import criteria_for
+from ..analyse.ground import logged_borings, positive
+from ..analyse.plane import site_plane
+from ..base.feedback import Feedback
+from ..base.units import Unit
+from ..export.borrow import borrow_layers, borrow_styles
+from ..gis.door import Door
+from ..gis.standalone import StandaloneDoor
+from ..layout.borrow.sheets import borrow_pages, rough
+from ..layout.frame import site_frame
+from ..layout.scales import figure
+from ..read.text import read_text
+from .recon import LayerLike, Notes, Outputs, output_paths, read_layer, write_results
+from .site import PathLike, SiteLike, open_site
+
+RADIUS = {Unit.METRES: 50.0, Unit.FEET: 164.0}
+MAX_DEPTH = {Unit.METRES: 10.0, Unit.FEET: 32.8}
+_MOST_PITS = 10  # in the summary
+
+
+def assess_borrow(
+    site: SiteLike,
+    output: Outputs,
+    *,
+    use: str,
+    boundary: LayerLike | None = None,
+    radius: float | None = None,
+    max_depth: float | None = None,
+    route: LayerLike | None = None,
+    criteria: PathLike | None = None,
+    paper: str | None = None,
+    door: Door | None = None,
+    feedback: Feedback | None = None,
+) -> BorrowAssessment:
+    """Write borrow.gpkg, borrow.pdf and borrow.html into a folder, or the one file that `output` names.
+
+    Each polygon of `boundary` is a candidate pit, and `criteria` is an INI file. Lengths are in the site's unit.
+    """
+    door, notes = door or StandaloneDoor(), Notes(feedback)
+    paths = output_paths(output, "borrow", [site, boundary, route])
+    rules = criteria_for(use, read_text(Path(criteria)), str(criteria)) if criteria else criteria_for(use)
+    site = open_site(site, door=door, feedback=notes.during(0.0, 0.3))
+    unit = site.unit
+    radius = positive(RADIUS[unit] if radius is None else radius, "the radius")
+    max_depth = positive(MAX_DEPTH[unit] if max_depth is None else max_depth, "the digging depth")
+    frame, plane = site_frame(site, paper, landscape=True), site_plane(site, door)
+    pits = None if boundary is None else outlines(read_layer(boundary, "polygon", site, door, notes)[0], plane, notes)
+    routes = [] if route is None else alignments(read_layer(route, "line", site, door, notes)[0], plane, notes)
+    borings = logged_borings(site, plane, notes)
+    found = assess(borings, rules, unit, radius, max_depth, pits, routes, notes.during(0.3, 0.7))
+    assessment = replace(found, notes=notes.warnings, files=paths)
+    write_results(
+        paths,
+        lambda: (borrow_layers(assessment, plane), borrow_styles(assessment)),
+        lambda: borrow_pages(assessment, plane, frame),
+        frame,
+        door,
+        notes.during(0.7, 1.0),
+    )
+    return assessment
+
+
+def borrow_summary(assessment: BorrowAssessment) -> list[str]:
+    unit, pits = assessment.unit, assessment.pits
+    lines = [
+        f"Borrow for {assessment.criteria.use}, dug to {figure(assessment.max_depth)} {unit} at most; "
+        f"radius {figure(assessment.radius)} {unit}; a reconnaissance estimate"
+    ]
+    for pit in pits[:_MOST_PITS]:
+        usable, ratio = pit.volume.usable, pit.volume.stripping_ratio
+        if ratio is None:
+            lines.append(f"  -  {pit.name}: {'nothing usable' if pit.shares else 'unexplored'}")
+            continue
+        away = "" if pit.distance is None else f", {figure(pit.distance, 0)} {unit} from the route"
+        volumes = f"{rough(usable)} m3 ({rough(usable / M3_PER_YD3)} yd3)"
+        lines.append(f"{pit.rank:>3}  {pit.name}: {volumes}, stripping ratio {ratio:.2f}{away}")
+    if len(pits) > _MOST_PITS:
+        lines.append(f"     and {len(pits) - _MOST_PITS:,} more pits")
+    elif not pits:
+        lines.append("No stratum within reach qualifies.")
+    if possible := sum(share.volume.possible for _, share in assessment.shares):
+        lines.append(f"Not counted: {rough(possible)} m3 that may qualify once it is tested.")
+    return lines

@@ -1,0 +1,77 @@
+"""Assess the subgrade along one or more centrelines."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ..analyse.alignment import alignments
+from ..analyse.ground import logged_borings, positive
+from ..analyse.plane import site_plane
+from ..analyse.route import RouteAssessment, assess
+from ..analyse.route_zone import SHALLOW, Zone
+from ..base.feedback import Feedback
+from ..base.units import Unit
+from ..export.route import route_layers, route_styles
+from ..gis.door import Door
+from ..gis.standalone import StandaloneDoor
+from ..layout.frame import site_frame
+from ..layout.route.sheets import route_pages
+from ..layout.scales import figure
+from .recon import LayerLike, Notes, Outputs, output_paths, read_layer, write_results
+from .site import SiteLike, open_site
+
+RADIUS = {Unit.METRES: 100.0, Unit.FEET: 328.0}
+
+
+def assess_route(
+    site: SiteLike,
+    output: Outputs,
+    *,
+    line: LayerLike,
+    depth: tuple[float, float | None] | None = None,
+    radius: float | None = None,
+    ignore_z: bool = False,
+    paper: str | None = None,
+    door: Door | None = None,
+    feedback: Feedback | None = None,
+) -> RouteAssessment:
+    """Write route.gpkg, route.pdf and route.html into a folder, or the one file that `output` names.
+
+    `depth` is the top and base of the subgrade zone. Lengths are in the site's unit.
+    """
+    door, notes = door or StandaloneDoor(), Notes(feedback)
+    paths = output_paths(output, "route", [site, line])
+    site = open_site(site, door=door, feedback=notes.during(0.0, 0.3))
+    top, base = depth or (0.0, None)
+    zone = Zone(top, top + SHALLOW[site.unit] if base is None else base, site.unit)
+    radius = positive(RADIUS[site.unit] if radius is None else radius, "the radius")
+    frame, plane = site_frame(site, paper, landscape=True), site_plane(site, door)
+    lines = alignments(read_layer(line, "line", site, door, notes)[0], plane, notes)
+    found = assess(lines, logged_borings(site, plane, notes), zone, radius, not ignore_z, notes.during(0.3, 0.6))
+    assessment = replace(found, notes=notes.warnings, files=paths)
+    write_results(
+        paths,
+        lambda: (route_layers(assessment, plane), route_styles(assessment)),
+        lambda: route_pages(assessment, plane, frame),
+        frame,
+        door,
+        notes.during(0.6, 1.0),
+    )
+    return assessment
+
+
+def route_summary(assessment: RouteAssessment) -> list[str]:
+    zone, unit = assessment.zone, assessment.zone.unit
+    lines = [
+        f"Subgrade zone {figure(zone.top)} to {figure(zone.base)} {unit}; radius {figure(assessment.radius)} {unit}"
+    ]
+    for route in assessment.routes:
+        lines.append(
+            f"{route.line.name}: {figure(route.line.length, 0)} {unit}" + ", below its own grade" * route.on_grade
+        )
+        lengths = route.subgrade_lengths
+        parts = [(text, lengths[text]) for text in assessment.subgrades if text in lengths]
+        parts.append(("flagged", route.length(lambda reach: reach.flags)))
+        lines += [f"  {figure(length, 0):>9} {unit}  {text}" for text, length in parts]
+        lines += [f"  {len(route.suggested):>9,} more boring(s) suggested"] if route.suggested else []
+    return lines
