@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import csv
+import codecs
 import io
 import math
 import re
@@ -19,6 +19,7 @@ from ..base.output import replacing
 Rows = Iterable[Sequence[Any]]
 
 _FORMULA = re.compile(r"'*\s*[=+\-@]|[\t\r]")
+_NEEDS_QUOTES = re.compile(r'[,;\t"\r\n]')  # Excel splits at a semicolon in many countries
 _NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 # ECMA-376 22.9.2.19: what XML cannot hold is written _xHHHH_, and so is the underscore of such a sequence.
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
@@ -46,29 +47,49 @@ def write_table(path: Path, headers: Sequence[str], rows: Rows) -> None:
         write_workbook(path, {path.stem: (headers, rows)})
     elif path.suffix.lower() == ".csv":
         with replacing(path) as draft:
-            draft.write_bytes(csv_bytes(headers, rows))
+            write_csv(draft, headers, rows)
     else:
         raise UsageError(f"{path}: a table's name must end in .csv or .xlsx")
 
 
+def write_csv(path: Path, headers: Sequence[str], rows: Rows) -> None:
+    """UTF-8, with a byte-order mark only where Excel needs one to see that. `path` must be a draft."""
+    lines, is_ascii = csv_lines(headers, rows), True
+    with path.open("wb") as file:
+        while text := "".join(islice(lines, 2000)):
+            is_ascii = is_ascii and text.isascii()
+            file.write(text.encode(errors="replace"))
+    if not is_ascii:
+        data = path.read_bytes()
+        with path.open("wb") as file:
+            file.writelines((codecs.BOM_UTF8, data))
+
+
 def csv_text(headers: Sequence[str], rows: Rows) -> str:
-    text = io.StringIO()
-    csv.writer(text).writerows(map(_csv_cell, row) for row in chain([headers], rows))
-    return text.getvalue()
+    return "".join(csv_lines(headers, rows))
 
 
-def csv_bytes(headers: Sequence[str], rows: Rows) -> bytes:
-    """UTF-8, with a byte-order mark only where Excel needs one to see that."""
-    text = csv_text(headers, rows)
-    return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")
+def csv_lines(headers: Sequence[str], rows: Rows) -> Iterator[str]:
+    cell = _CsvCells().__getitem__
+    return ((",".join(map(cell, row)) or '""') + "\r\n" for row in chain([headers], rows))
 
 
-def _csv_cell(value: Any) -> Any:
-    if isinstance(value, str):
-        return f"'{value}" if _FORMULA.match(value) and not _NUMBER.fullmatch(value) else value
-    if isinstance(value, float):
-        return repr(value).removesuffix(".0")
-    return str(value).lower() if isinstance(value, bool) else value
+class _CsvCells(dict[Any, str]):
+    """Each value as it is written. Most text repeats; numbers are not remembered, because 1 == 1.0 == True."""
+
+    def __missing__(self, value: Any) -> str:
+        if isinstance(value, float):
+            return repr(value).removesuffix(".0")
+        if isinstance(value, int):
+            return str(value).lower()
+        text = "" if value is None else value if isinstance(value, str) else str(value)
+        if _FORMULA.match(text) and not _NUMBER.fullmatch(text):
+            text = f"'{text}"
+        if _NEEDS_QUOTES.search(text):
+            text = '"' + text.replace('"', '""') + '"'
+        if len(self) < 100_000 and (value is None or isinstance(value, str)):
+            self[value] = text
+        return text
 
 
 def write_workbook(path: Path, sheets: Mapping[str, tuple[Sequence[str], Rows]]) -> None:

@@ -63,11 +63,10 @@ HEADING_NAMES = {
 }
 
 SAMPLE_KEYS = ("LOCA_ID", "SAMP_TOP", "SAMP_REF", "SAMP_TYPE", "SAMP_ID")
-SPECIMEN_KEYS = (*SAMPLE_KEYS, "SPEC_REF", "SPEC_DPTH")
 
 # The standard abbreviations for SAMP_TYPE. The first of each is the one that we write.
 SAMPLER_CODES = {
-    Sampler.SPT: ("SPTLS", "SPT", "DSPT", "SS"),
+    Sampler.SPT: ("SPT", "SPTLS", "DSPT", "SS"),
     Sampler.TUBE: ("U", "UT", "TW", "P", "U100", "UT100", "U38"),
     Sampler.CORE: ("C",),
     Sampler.BULK: ("B", "LB"),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 
+from ...base.units import Unit
 from ...site.records import Borehole, Remark, SiteInfo, Stratum
 from ..drafts import Draft
 from .headings import COLUMNS, GRIDS, NOT_STATED
@@ -23,7 +24,8 @@ def read_project(file: AgsFile) -> None:
         values = {name: value for name, value in row.columns(SiteInfo).items() if value != NOT_STATED}
         values.update(row.own_columns(SiteInfo), extra={**row.cells, **row.users} or None)
         file.batch.info = SiteInfo.of(values)
-        file.batch.crs = row.own.get("crs")
+        file.batch.crs = str(row.own.get("crs", "")) or None
+        file.batch.unit = file.batch.unit or next((unit for unit in Unit if unit == row.own.get("units")), None)
 
 
 def read_holes(file: AgsFile) -> None:
@@ -64,13 +66,11 @@ def _positions(file: AgsFile, rows: list[AgsRow]) -> list[dict[str, float]]:
     """Each hole's position in the one system that places most of them, a stated one for choice."""
     grids = Counter(_crs(row.cells.get("LOCA_GREF"), _GRID_NAMES) for row in rows if "LOCA_NATE" in row.cells)
     grid = next((name for name, _ in grids.most_common() if name), None)
-    geographic = [row for row in rows if _angle(row, "LOCA_LAT") and _angle(row, "LOCA_LON") is not None]
+    geographic = [row for row in rows if "x" in row.own or _angle(row, "LOCA_LAT") or _angle(row, "LOCA_LON")]
     if geographic and len(geographic) >= sum(grids.values()) + bool(grid):
         datum = geographic[0].cells.get("LOCA_LLZ")
         file.batch.crs = file.batch.crs or _crs(datum, _DATUM_NAMES) or "EPSG:4326"
         return [_longitude_latitude(row, datum) for row in rows]
-    if not grids and any("LOCA_LAT" in row.cells for row in rows) and file.batch.crs:
-        return [_longitude_latitude(row, file.batch.crs) for row in rows]
     file.batch.crs = file.batch.crs or grid
     east, north = ("LOCA_NATE", "LOCA_NATN") if grids else ("LOCA_LOCX", "LOCA_LOCY")
     positions: list[dict[str, float]] = []

@@ -12,7 +12,7 @@ from typing import Any
 
 from ...base.errors import SoilclassError
 from ...base.units import Unit
-from ...site.records import HoleRow, Row
+from ...site.records import Borehole, HoleRow, Row
 from ...site.schema import SITE_UNIT, Column, columns
 from ..batch import Batch
 from ..drafts import Draft, Drafts
@@ -121,7 +121,9 @@ class AgsRow:
         written = self.cells.get(heading)
         if written is None:
             return None
-        if written.lower() in _NOTHING or (unit == SITE_UNIT and not self.own and _PLACEHOLDER.fullmatch(written)):
+        if written.lower() in _NOTHING or (
+            unit == SITE_UNIT and not self.file.escapes and _PLACEHOLDER.fullmatch(written)
+        ):
             del self.cells[heading]
             return None
         stated = self.unit(heading)
@@ -194,6 +196,8 @@ class AgsRow:
                     values[name] = known[name].kind(value)
                 else:
                     self.warn(f"{name} is {value!r}, which is not the kind of value that it should be")
+        if record is Borehole:
+            values.update({name: self.own[name] for name in "xy" if isinstance(self.own.get(name), float)})
         return values
 
     def borehole(self) -> Draft | None:

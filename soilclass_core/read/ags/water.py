@@ -69,7 +69,7 @@ def _read_strikes(file: AgsFile) -> None:
             event = None if row.own else WaterEvent.DRILLING.value
             strike = row.add(WaterReading, depth=None if dry else depth, event=event, date=date)
             strikes[row.hole, depth] = strike
-        strike.join("remarks", None if remarks == "NR" else remarks)
+        strike.join("remarks", None if remarks == "NR" and file.version == 3 else remarks)
         minutes, level = row.number("WSTD_NMIN"), row.length("WSTD_POST")
         if level is not None and "depth" in strike.values:
             rises.setdefault(strike, []).append((minutes or 0, level, row))

@@ -1,0 +1,53 @@
+"""Giving a site back in other formats."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ..base.errors import UsageError
+from ..base.feedback import Feedback
+from ..base.output import replacing
+from ..export.ags import ags_text
+from ..export.kml import kml_text
+from ..export.sheets import site_sheets
+from ..export.tables import write_csv, write_workbook
+from ..gis.door import Door
+from ..gis.standalone import StandaloneDoor
+from ..site.model import Site
+from ..site.records import Borehole
+from .site import PathLike, SiteLike, open_site
+
+
+def export_site(
+    site: SiteLike, output: PathLike, *, door: Door | None = None, feedback: Feedback | None = None
+) -> list[Path]:
+    """Write a site as XLSX, CSV, AGS4 or KML, as the suffix says, or as a folder of CSV files. Gives the files."""
+    path, door, feedback = Path(output), door or StandaloneDoor(), feedback or Feedback()
+    suffix = "" if path.is_dir() else path.suffix.lower()
+    if suffix not in (".xlsx", ".csv", ".ags", ".kml", ""):
+        raise UsageError(f"{path}: the name must end in .xlsx, .csv, .ags or .kml, or be that of a folder")
+    site = open_site(site, door=door, feedback=feedback)
+    if suffix in (".csv", ""):
+        return _write_tables(site, path, in_folder=not suffix)
+    if suffix == ".xlsx":
+        write_workbook(path, site_sheets(site))
+    else:
+        text = (ags_text if suffix == ".ags" else kml_text)(site, door, feedback)
+        with replacing(path) as draft:
+            draft.write_bytes(text.encode(errors="replace"))
+    return [path]
+
+
+def _write_tables(site: Site, path: Path, *, in_folder: bool) -> list[Path]:
+    """An empty table is written too, so that no file is left from an earlier export."""
+    sheets = site_sheets(site)
+    if in_folder:
+        files = {table: path / f"{table}.csv" for table in sheets}
+    else:
+        files = {table: path.with_name(f"{path.stem}-{table}{path.suffix}") for table in sheets}
+        files[Borehole.table] = path
+    with replacing(files[Borehole.table]) as draft:
+        for table, (headers, rows) in sheets.items():
+            target = draft if table == Borehole.table else draft.with_name(files[table].name)
+            write_csv(target, headers, rows)
+    return list(files.values())
