@@ -12,6 +12,8 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 class _Notices(QObject):
     posted = pyqtSignal(str, object)  # the text, and what each button does
     site_written = pyqtSignal(str)  # an algorithm has made or changed this site file
+    file_written = pyqtSignal(str)  # a document that the user may want to open
+    layout_made = pyqtSignal(object)
 
     def warn(self, text: str, buttons: Mapping[str, Callable[[], object]] | None = None) -> None:
         QgsMessageLog.logMessage(text, "Soilclass", Qgis.MessageLevel.Warning, False)

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsMapLayer, QgsProject, QgsVectorLayer
+from qgis.core import QgsFeatureRequest, QgsMapLayer, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..soilclass_core.base.errors import SoilclassError
@@ -24,6 +24,7 @@ from .connections import Connections
 from .door import GdalDoor
 from .editing.forms import add_forms, offer_own_terms
 from .editing.session import EditSession
+from .features import plain_value
 from .maps.live import follow
 from .notices import notices
 from .snapshot import Snapshot, site_tables
@@ -74,6 +75,13 @@ class SiteLayers(QObject):
         """Just these holes, as `site` has them, without reading the rest."""
         self.session.flush()
         return classify_site(self.session.holes(borehole_ids))
+
+    def borehole_fids(self) -> dict[str, int]:
+        """The feature id of each borehole that the layer shows."""
+        layer = self.layers[Borehole.table]
+        request = QgsFeatureRequest().setFlags(QgsFeatureRequest.Flag.NoGeometry)
+        request.setSubsetOfAttributes(["borehole_id"], layer.fields())
+        return {plain_value(feature["borehole_id"]) or "": feature.id() for feature in layer.getFeatures(request)}
 
     def refresh(self) -> None:
         """Read the file again, and store the results of whatever was changed there without the plugin."""

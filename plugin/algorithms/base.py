@@ -11,14 +11,21 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
+    QgsProcessingParameterBoolean,
     QgsProcessingParameterFile,
+    QgsProject,
+    QgsVectorLayer,
 )
+from qgis.PyQt.QtCore import QThread
 
 from ...soilclass_core.base.errors import Cancelled, SoilclassError
 from ...soilclass_core.base.feedback import Feedback
-from ...soilclass_core.gis.store import read_site
 from ...soilclass_core.site.model import Site
-from ..door import GdalDoor
+from ...soilclass_core.site.records import Borehole
+from ..features import plain_value
+from ..notices import notices
+from ..sites import wired_site
+from ..snapshot import Snapshot, site_tables
 
 Parameters = dict[str, Any]
 
@@ -83,12 +90,50 @@ class Algorithm(QgsProcessingAlgorithm):
 class SiteAlgorithm(Algorithm):
     """An algorithm on a site: `add_site_parameters` in `initAlgorithm`, and `site` in `process`."""
 
-    def add_site_parameters(self) -> None:
-        self.addParameter(QgsProcessingParameterFile("SITE", "Site file", extension="gpkg"))
+    _snapshot: Snapshot | None = None
+    _selected: list[str] | None = None
+
+    def add_site_parameters(self, *, selection: bool = True) -> None:
+        site = QgsProcessingParameterFile("SITE", "Site file", extension="gpkg")
+        if last_used := wired_site(None, QgsProject.instance()):
+            site.setGuiDefaultValueOverride(str(last_used.path))
+        self.addParameter(site)
+        if selection:
+            self.addParameter(QgsProcessingParameterBoolean("SELECTED", "Selected boreholes only", False))
 
     def site_path(self, parameters: Parameters, context: QgsProcessingContext) -> Path:
         return Path(self.parameterAsFile(parameters, "SITE", context))
 
+    def prepareAlgorithm(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> bool:
+        """Copy the edits and the selection now, because the work itself runs beside the window."""
+        path, project = self.site_path(parameters, context), context.project()
+        tables = site_tables(project).get(path.resolve(), {}) if project else {}
+        wired = wired_site(path.resolve(), project)
+        if wired and wired.thread() is QThread.currentThread():
+            wired.session.flush()
+        edited = {name: max(layers, key=QgsVectorLayer.isModified) for name, layers in tables.items()}
+        self._snapshot = Snapshot.of(path, wired.layers if wired else edited)
+        if self.parameterDefinition("SELECTED") and self.parameterAsBoolean(parameters, "SELECTED", context):
+            features = [feature for layer in tables.get(Borehole.table, ()) for feature in layer.selectedFeatures()]
+            self._selected = [plain_value(feature["borehole_id"]) or "" for feature in features]
+        return True
+
     def site(self, parameters: Parameters, context: QgsProcessingContext) -> Site:
         """The site, or the selected boreholes of it, with any unsaved edits. It is not yet classified afresh."""
-        return read_site(self.site_path(parameters, context), GdalDoor())
+        snapshot = self._snapshot or Snapshot(self.site_path(parameters, context))
+        chosen = self.selected_ids(snapshot.path)
+        return snapshot.site() if chosen is None else snapshot.site().only(chosen)
+
+    def selected_ids(self, path: Path) -> list[str] | None:
+        """None for every borehole."""
+        if self._selected == []:
+            raise SoilclassError(f"{path}: no borehole is selected; select some, or run on all of them")
+        return self._selected
+
+
+def show_site(path: Path, context: QgsProcessingContext) -> None:
+    """For `postProcessAlgorithm` of an algorithm that wrote a site: show it, where there is a window to show it in."""
+    if context.project():
+        notices.site_written.emit(str(path))

@@ -9,7 +9,7 @@ from pathlib import Path
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-ICON = Path(__file__).resolve().parent.parent / "icon.svg"
+from ..icons import icon
 
 
 class Provider(QgsProcessingProvider):
@@ -20,7 +20,7 @@ class Provider(QgsProcessingProvider):
         return "Soilclass"
 
     def icon(self) -> QIcon:
-        return QIcon(str(ICON))
+        return icon("icon")
 
     def loadAlgorithms(self) -> None:
         for found in pkgutil.iter_modules([str(Path(__file__).parent)]):

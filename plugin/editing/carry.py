@@ -25,6 +25,7 @@ class Carrier:
     def __init__(self, name: str, tables: Mapping[str, Table]) -> None:
         self._name, self._tables, self._table = name, tables, tables[name]
         self._removed: dict[int, _Rows] = {}
+        self._owners: dict[tuple[str, int], int] = {}  # of the rows that the user has deleted
         self._gained: dict[tuple[int, _Key], set[tuple[str, int]]] = {}  # rows that had the id before it was taken
 
     def carry(self, changes: Sequence[RowChange]) -> None:
@@ -49,7 +50,23 @@ class Carrier:
                 self._move(before, after, owned.pop(self._key(before), []), children.get(self._key(after), []))
             elif after is not None:
                 for table, row in self._removed.pop(after[FID], []):
-                    self._tables[table].restore(row)
+                    self._attach(table, self._tables[table].restore(row), after)
+
+    def reunite(self, table: str, changes: Sequence[RowChange]) -> None:
+        """A row that an undo brings back joins its owner, which may have been renamed in the meantime."""
+        gone = [before for before, after in changes if before and not after]
+        owners = {self._key(row): row[FID] for row in self._table.rows({row.get("borehole_id", "") for row in gone})}
+        self._owners.update({(table, row[FID]): owners[self._key(row)] for row in gone if self._key(row) in owners})
+        for before, after in changes:
+            if after and not before and (table, after[FID]) in self._owners:
+                for owner in self._table.current([self._owners[table, after[FID]]]).values():
+                    self._attach(table, after, owner)
+
+    def _attach(self, table: str, row: Cells, owner: Cells) -> None:
+        if self._key(row) != self._key(owner):
+            cells = dict(zip(KEYS[self._name], self._key(owner)))
+            self._tables[table].update(row, cells)
+            row.update(cells)
 
     def _move(self, before: Cells, after: Cells | None, rows: _Rows, waiting: _Rows) -> None:
         fid = before[FID]
@@ -61,7 +78,7 @@ class Carrier:
         gained = self._gained.pop((fid, self._key(before)), set())
         for table, row in rows:
             if (table, row[FID]) not in gained:
-                self._tables[table].update(row, dict(zip(KEYS[self._name], self._key(after))))
+                self._attach(table, row, after)
         if waiting:
             self._gained[fid, self._key(after)] = {(table, row[FID]) for table, row in waiting}
             notices.warn(f"{self._label(after)} now also has the {len(waiting)} row(s) that already bore that id.")

@@ -20,7 +20,7 @@ from ...soilclass_core.site.records import Borehole, SiteInfo, Stratum
 from ..connections import Connections
 from ..features import crs_text
 from ..notices import notices
-from .carry import KEYS, Carrier
+from .carry import CHILDREN, KEYS, Carrier
 from .derived import DerivedStrata
 from .table import Edits, Table, unsaved_edits
 
@@ -122,6 +122,9 @@ class EditSession(QObject):
         # Taken first, because carrying changes these tables too.
         changes = {name: self.tables[name].changes(fids) for name, fids in touched.items()}
         self._derived.follow(changes.get(Stratum.table, ()))
+        for name, children in CHILDREN.items():
+            for child in changes.keys() & children:
+                self._carriers[name].reunite(child, changes[child])
         for name in reversed(KEYS):
             self._carriers[name].carry(changes.get(name, ()))
         if any((old or {}).get("units") != (new or {}).get("units") for old, new in changes.pop(SiteInfo.table, ())):
@@ -240,6 +243,8 @@ class EditSession(QObject):
         self._derived = DerivedStrata(self.tables[Stratum.table])
         for table in self.tables.values():
             table.forget()
+            if table.layer.undoStack().count() == 0:  # Qt does not mark an empty history clean when it clears it
+                table.layer.undoStack().setClean()
 
     def _grouped_by_qgis(self) -> bool:
         """Whether the project's transaction mode already starts, saves and discards these layers together."""

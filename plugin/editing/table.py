@@ -114,14 +114,18 @@ class Table:
                 QgsVectorLayerUndoCommandChangeAttribute(self.layer.editBuffer(), fid, index, value, None).redo()
         self._wrote(fid, {**row, **cells})
 
-    def add(self, row: Mapping[str, Any]) -> None:
+    def add(self, row: Mapping[str, Any], *, as_step: bool = False) -> Cells:
         feature = qgis_feature({**row, FID: None}, self.layer.fields())
         if self._direct():
             feature = self.layer.dataProvider().addFeatures([feature])[1][0]
+        elif as_step:
+            self.layer.addFeature(feature)
         else:
             QgsVectorLayerUndoCommandAddFeature(self.layer.editBuffer(), feature).redo()
-        self._own.add(feature.id())
-        self._wrote(feature.id(), {**row, FID: feature.id()})
+            self._own.add(feature.id())
+        added = {**row, FID: feature.id()}
+        self._wrote(feature.id(), added)
+        return added
 
     def remove(self, fid: int) -> None:
         if self._direct():
@@ -132,19 +136,15 @@ class Table:
             self.layer.deleteFeature(fid)
         self._wrote(fid, None)
 
-    def restore(self, row: Cells) -> None:
+    def restore(self, row: Cells) -> Cells:
         """Bring back a row that `remove` took."""
         fid = row[FID]
-        if fid >= 0:
-            if not self._direct():  # a transaction's undo has brought it back already
-                QgsVectorLayerUndoCommandDeleteFeature(self.layer.editBuffer(), fid).undo()
-            self._wrote(fid, row)
-        elif fid in self._own:
-            self.add(row)
-        else:
-            feature = qgis_feature({**row, FID: None}, self.layer.fields())
-            self.layer.addFeature(feature)
-            self._wrote(feature.id(), {**row, FID: feature.id()})
+        if fid < 0:
+            return self.add(row, as_step=fid not in self._own)
+        if not self._direct():  # a transaction's undo has brought it back already
+            QgsVectorLayerUndoCommandDeleteFeature(self.layer.editBuffer(), fid).undo()
+        self._wrote(fid, row)
+        return row
 
     def _wrote(self, fid: int, row: Cells | None) -> None:
         self._seen[fid] = row

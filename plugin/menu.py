@@ -1,0 +1,189 @@
+"""The Soilclass menu and toolbar, and what their entries do."""
+
+from __future__ import annotations
+
+from functools import partial
+from itertools import count
+from pathlib import Path
+from typing import Any, Callable
+
+from qgis.core import QgsApplication, QgsProcessingParameterFileDestination, QgsProcessingProvider, QgsProject
+from qgis.PyQt.QtCore import Qt, QUrl
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import QAction, QFileDialog, QMenu
+
+from ..soilclass_core.base.errors import SoilclassError
+from ..soilclass_core.operations.demo import create_demo_site
+from .check_list import CheckDock
+from .dock.log_dock import LogDock, edit_row
+from .door import GdalDoor
+from .icons import icon
+from .importing.dialog import ImportDialog
+from .maps import MapTools
+from .notices import notices
+from .sites import SiteLayers, current_site, load_site
+
+_HERE = Path(__file__).resolve().parent
+_OWN_ENTRY = ("import", "new", "demo", "check")  # algorithms that the menu offers in a friendlier form
+
+
+class Menu:
+    def __init__(self, iface: Any, provider: QgsProcessingProvider) -> None:
+        self.iface, self._provider = iface, provider
+        self._need_site: list[QAction] = []
+        self.log_dock, self.check_dock, self.map_tools = LogDock(iface), CheckDock(iface), MapTools(iface)
+        iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.log_dock)
+        iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.check_dock)
+        self.log_dock.hide()
+        self.check_dock.hide()
+        self.menu = QMenu("Soilclass", iface.mainWindow(), objectName="SoilclassMenu")
+        self.toolbar = iface.addToolBar("Soilclass")
+        self.toolbar.setObjectName("SoilclassToolbar")
+        self._fill()
+        iface.mainWindow().menuBar().insertMenu(iface.firstRightStandardMenu().menuAction(), self.menu)
+
+    def unload(self) -> None:
+        self.map_tools.unload()
+        self.log_dock.show_site(None)
+        for dock in (self.log_dock, self.check_dock):
+            dock.close()
+            self.iface.removeDockWidget(dock)
+        self.iface.mainWindow().menuBar().removeAction(self.menu.menuAction())
+        self.iface.mainWindow().removeToolBar(self.toolbar)
+        for widget in (self.log_dock, self.check_dock, self.toolbar, self.menu):
+            widget.setParent(None)
+            widget.deleteLater()
+
+    def follow(self, site: SiteLayers | None) -> None:
+        for action in self._need_site:
+            action.setEnabled(site is not None)
+        self.log_dock.show_site(site)
+
+    def open(self, path: str | Path) -> None:
+        """Load a site, and show it on the map and in the dock."""
+        try:
+            site = load_site(path)
+        except SoilclassError as error:
+            notices.warn(str(error))
+            return
+        boreholes = site.layers["boreholes"]
+        self.iface.setActiveLayer(boreholes)
+        self.follow(site)
+        self.log_dock.setUserVisible(True)
+        if not site.project.crs().isValid():
+            site.project.setCrs(boreholes.crs())
+        self._zoom(site)
+
+    def _zoom(self, site: SiteLayers) -> None:
+        boreholes, canvas = site.layers["boreholes"], self.iface.mapCanvas()
+        if not boreholes.extent().isNull():
+            extent = canvas.mapSettings().layerExtentToOutputExtent(boreholes, boreholes.extent())
+            if extent.width() or extent.height():
+                canvas.setExtent(extent.buffered(0.12 * max(extent.width(), extent.height())))
+            else:
+                canvas.setCenter(extent.center())
+                canvas.zoomScale(1000)
+            canvas.refresh()
+
+    def _fill(self) -> None:
+        self._add("Open demo site", "icon", self._open_demo, tool=True)
+        self._add("Import…", "mActionAddDelimitedTextLayer", self._import, tool=True)
+        self._add("Open site…", "mActionFileOpen", self._ask_to_open, tool=True)
+        self._add("New site…", "mActionFileNew", partial(self._run, "new"))
+        self.menu.addSeparator()
+        self.toolbar.addSeparator()
+        self._need_site += [
+            self._add("Add boring", "mActionCapturePoint", self._on_site(self._add_boring), tool=True),
+            self._add("Site details…", "mActionEditTable", self._on_site(self._edit_details)),
+            self._add("Check site", "mIconSuccess", self._on_site(self._check)),
+        ]
+        self._add("Boring log", "log", partial(self.log_dock.setUserVisible, True), tool=True)
+        self.menu.addSeparator()
+        self.menu.addActions(self.map_tools.actions)
+        self.toolbar.addActions(self.map_tools.actions[:2])  # the map's panel and its layout
+        self.menu.addSeparator()
+        self._add("Print logs…", "mActionFilePrint", partial(self._run, "logs"), tool=True)
+        algorithms = [each for each in self._provider.algorithms() if each.name() not in _OWN_ENTRY]
+        for section in sorted({algorithm.group() for algorithm in algorithms}):
+            submenu = self.menu.addMenu(section)
+            for algorithm in sorted((a for a in algorithms if a.group() == section), key=lambda a: a.displayName()):
+                submenu.addAction(f"{algorithm.displayName()}…", partial(self._run, algorithm.name()))
+        self.menu.addSeparator()
+        tutorial = QUrl.fromLocalFile(str(_HERE.parent / "docs" / "tutorial.md"))
+        self._add("Tutorial", "mActionHelpContents", partial(QDesktopServices.openUrl, tutorial))
+
+    def _add(self, text: str, picture: str, slot: Callable[[], object], *, tool: bool = False) -> QAction:
+        action = self.menu.addAction(icon(picture), text)
+        action.triggered.connect(lambda: slot())
+        if tool:
+            self.toolbar.addAction(action)
+        return action
+
+    def _on_site(self, act: Callable[[SiteLayers], None]) -> Callable[[], None]:
+        def slot() -> None:
+            if site := current_site(self.iface):
+                act(site)
+
+        return slot
+
+    def _open_demo(self) -> None:
+        """It is kept in the user's profile, edits and all."""
+        folder = Path(QgsApplication.qgisSettingsDirPath(), "soilclass", "demo")
+        try:
+            self.open(path if (path := folder / "site.gpkg").exists() else create_demo_site(folder, door=GdalDoor()))
+        except SoilclassError as error:
+            notices.warn(str(error))
+
+    def _import(self) -> None:
+        dialog = ImportDialog(self.iface)
+        dialog.exec()
+        if dialog.site_path:
+            self.open(dialog.site_path)
+        dialog.deleteLater()
+
+    def _ask_to_open(self) -> None:
+        name, _ = QFileDialog.getOpenFileName(self.iface.mainWindow(), "Open site", "", "Site files (*.gpkg)")
+        if name:
+            self.open(name)
+
+    def _add_boring(self, site: SiteLayers) -> None:
+        site.layers["boreholes"].startEditing()
+        self.iface.setActiveLayer(site.layers["boreholes"])
+        self.iface.actionAddFeature().trigger()
+        self.iface.messageBar().pushInfo("Soilclass", "Click the map where the boring is.")
+
+    def _edit_details(self, site: SiteLayers) -> None:
+        edit_row(self.iface, site.layers["site"], next(site.layers["site"].getFeatures()).id())
+
+    def _check(self, site: SiteLayers) -> None:
+        self.check_dock.show_site(site)
+        self.check_dock.show()
+
+    def _run(self, command: str) -> None:
+        """Open an algorithm's dialog on the current site, with its output beside the site file."""
+        import processing  # a plugin itself, which QGIS may load after this one
+
+        algorithm, site = self._provider.algorithm(command), current_site(self.iface)
+        parameters = {}
+        if site and algorithm.parameterDefinition("SITE"):
+            parameters["SITE"] = str(site.path)
+            output = algorithm.parameterDefinition("OUTPUT")
+            if isinstance(output, QgsProcessingParameterFileDestination) and output.createByDefault():
+                parameters["OUTPUT"] = str(_unused(site.path, command, output.defaultFileExtension()))
+        elif command == "new":  # not the dialog's own default, a temporary file
+            folder = QgsProject.instance().homePath() or Path.home()
+            parameters["OUTPUT"] = str(_unused(Path(folder, "new"), "site", "gpkg"))
+        dialog = processing.createAlgorithmDialog(algorithm, parameters)
+        dialog.algorithmFinished.connect(_announce)
+        dialog.show()
+
+
+def _unused(site: Path, command: str, extension: str) -> Path:
+    names = (site.with_name(f"{site.stem}-{command}{f'-{n}' if n > 1 else ''}.{extension}") for n in count(1))
+    return next(name for name in names if not name.exists())
+
+
+def _announce(succeeded: bool, results: dict[str, Any]) -> None:
+    output = results.get("OUTPUT") if succeeded else None
+    if isinstance(output, str) and Path(output).suffix.lower() in (".pdf", ".html"):
+        notices.file_written.emit(output)

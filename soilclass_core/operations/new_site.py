@@ -1,0 +1,33 @@
+"""An empty site, to be filled in by hand."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ..base.errors import UsageError
+from ..base.feedback import Feedback
+from ..base.units import Unit
+from ..gis.door import Door
+from ..gis.standalone import StandaloneDoor
+from ..site.model import Site
+from ..site.records import SiteInfo
+from .site import PathLike, save_new_site
+
+
+def new_site(
+    output: PathLike,
+    *,
+    crs: str,
+    units: str,
+    name: str | None = None,
+    overwrite: bool = False,
+    door: Door | None = None,
+    feedback: Feedback | None = None,
+) -> Path:
+    """Write a site file with every table and no borehole."""
+    if units not in [unit.value for unit in Unit]:
+        raise UsageError(f"the units must be ft or m, not {units!r}")
+    path, door = Path(output), door or StandaloneDoor()
+    site = Site(SiteInfo(name=name or path.stem, units=str(units)), door.crs(crs).code)
+    save_new_site(path, site, door, feedback or Feedback(), overwrite=overwrite)
+    return path
