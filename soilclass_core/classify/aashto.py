@@ -30,16 +30,17 @@ def highway_classes(sizes: Sizes, limits: Limits, working: Working) -> tuple[str
     if limits.pi is None:
         working.notes.append("no limits: taken as nonplastic for AASHTO, having under 5% fines")
     index = group_index(group, fines, ll, pi)
-    plasticity = f"LL {ll}, PI {pi}" if ll is not None else "nonplastic"
-    working.reasons.append(f"AASHTO M 145: {fines}% fines, {plasticity}: first fit {group}, group index {index}")
+    if working.explains:
+        plasticity = f"LL {ll}, PI {pi}" if ll is not None else "nonplastic"
+        working.reasons.append(f"AASHTO M 145: {fines}% fines, {plasticity}: first fit {group}, group index {index}")
     return f"{group}({index})", f"{group}({index_1945(fines, ll or 0, pi)})"
 
 
 def _granular(grading: Grading, fines: int, pi: int, working: Working) -> str | None:
     """A-1 or A-3; empty for neither; None where a missing sieve would decide."""
     no_10, no_40 = grading.bounds(NO_10), grading.bounds(NO_40)
-    finest, coarsest = (_by_sieves(whole(no_10[end]), whole(no_40[end]), fines, pi) for end in (1, 0))
-    if finest != coarsest:
+    finest = _by_sieves(whole(no_10[1]), whole(no_40[1]), fines, pi)
+    if finest != _by_sieves(whole(no_10[0]), whole(no_40[0]), fines, pi):
         sieves = [name for name, (low, high) in (("No. 10", no_10), ("No. 40", no_40)) if low != high]
         working.notes.append(f"no AASHTO class: needs the {' and '.join(sieves)} sieve{'s' * (len(sieves) - 1)}")
         return None

@@ -32,7 +32,7 @@ def is_derived(stratum: Stratum) -> bool:
 def derive_layers(
     samples: Sequence[Sample], total_depth: float | None, logged: Sequence[tuple[float, float]], unit: Unit
 ) -> list[Layer]:
-    """Like neighbours join, and unlike ones meet halfway. `samples` are classified, and `logged` ranges are left out."""
+    """Like neighbours join, and unlike ones meet halfway. The `logged` depth ranges are left out."""
     reach = REACH[unit]
     layers: list[Layer] = []
     for top, base, (sample,) in _known(samples, total_depth, NOMINAL_LENGTH[unit]):

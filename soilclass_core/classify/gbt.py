@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 from ..site.records import Sample
 from .grading import Grading
 from .plasticity import Limits, missing_limits
@@ -44,6 +46,7 @@ _TABLE_5_2_2: Outcomes = {
 }
 
 
+@cache
 def gbt_name(symbol: str) -> str:
     first = symbol.partition("/")[0]
     return _NAMES.get(first) or f"{_SUFFIXES[first[-1]]} {_NAMES[first[:-1]]}"
@@ -58,11 +61,11 @@ def gbt_symbol(sample: Sample, sizes: Sizes, limits: Limits, hand: HandTests | N
         return symbol
     if sizes.fines is None:
         return None
-    grading = sizes.grading.finer_than(COBBLE)  # 4.0.2
+    grading = sizes.grading.finer_than(COBBLE) if sizes.whole.sizes else sizes.grading  # 4.0.2
     fines = sizes.fines if grading is sizes.grading else grading.passing(NO_200)
     if fines is None:
         return None
-    main = _main_fraction(grading, fines)
+    main = _main_fraction(grading, fines) if fines < 75 else None
     if hand and main is None:
         main = "G" if (sizes.gravel or 0) > (sizes.sand or 0) else "S"
     if fines >= 50:
@@ -77,8 +80,11 @@ def gbt_symbol(sample: Sample, sizes: Sizes, limits: Limits, hand: HandTests | N
     else:
         letter, why = _fines_kind(grading, fines, hand)
     symbol = main + letter if letter else None
-    clause = "4.0.4: gravel over 2 mm exceeds sand" if main == "G" else "4.0.5: sand under 2 mm is not less than gravel"
-    working.reasons.append(f"GB/T 50145 {clause}, {fines:.4g}% fines, {why}" + (f": {symbol}" if symbol else ""))
+    if working.explains:
+        clause = (
+            "4.0.4: gravel (over 2 mm) exceeds sand" if main == "G" else "4.0.5: no more gravel (over 2 mm) than sand"
+        )
+        working.reasons.append(f"GB/T 50145 {clause}, {fines:.4g}% fines, {why}" + (f": {symbol}" if symbol else ""))
     return symbol
 
 
@@ -148,9 +154,10 @@ def _fine_grained(
     if suffix is None:
         working.reasons.append(f"GB/T 50145 4.0.9: {groups[0]} with G or S: needs the 2 mm sieve")
         return None
-    symbol = "/".join(group + suffix for group in groups)
-    more = f", {_SUFFIXES[suffix]}" if suffix else ""
-    working.reasons.append(f"GB/T 50145 4.0.7: {fines:.4g}% fines, which are {'/'.join(groups)}{more}: {symbol}")
+    symbol = f"{suffix}/".join(groups) + suffix
+    if working.explains:
+        more = f", {_SUFFIXES[suffix]}" if suffix else ""
+        working.reasons.append(f"GB/T 50145 4.0.7: {fines:.4g}% fines, which are {'/'.join(groups)}{more}: {symbol}")
     return symbol
 
 

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterable
-from math import log
+from math import inf, log
 
 from .working import exact
 
 # A straight line is trusted between sieves up to this factor apart; No. 40 and No. 200 are 5.7 apart.
 WIDEST_GAP = 10.0
 # Across a wider gap it is trusted only this close to a sieve, or where the curve is as good as level.
-NEAR = 1.5
+NEAR = 1.51  # 0.05 mm is near No. 200
 LEVEL = 2.0  # percent
 SAME_SIEVE = 1.02  # 0.074 and 0.075 mm are both No. 200
 
@@ -27,34 +27,33 @@ class Grading:
         self.percents: tuple[float, ...]
         self.sizes, self.percents = zip(*points) if points else ((), ())
 
+    @classmethod
+    def of(cls, sizes: tuple[float, ...], percents: tuple[float, ...]) -> Grading:
+        """From sizes that are already in rising order."""
+        grading = object.__new__(cls)
+        grading.sizes, grading.percents = sizes, percents
+        return grading
+
     def passing(self, size_mm: float) -> float | None:
         """The percentage finer than a size."""
-        sizes, percents = self.sizes, self.percents
-        if not sizes:
-            return None
-        index = bisect_left(sizes, size_mm)
-        if index == len(sizes):
-            return percents[-1] if percents[-1] >= 100 or size_mm <= sizes[-1] * SAME_SIEVE else None
-        upper, high = sizes[index], percents[index]
-        if upper <= size_mm * SAME_SIEVE:
-            return high
-        if index == 0:
-            return high if high <= 0 else None
-        lower, low = sizes[index - 1], percents[index - 1]
-        if size_mm <= lower * SAME_SIEVE:
-            return low
-        if upper > lower * WIDEST_GAP and high - low > LEVEL and lower * NEAR < size_mm < exact(upper / NEAR):
-            return None
-        return exact(low + (high - low) * log(size_mm / lower) / log(upper / lower))
+        least, most = self.bounds(size_mm)
+        return least if least == most else None
 
     def bounds(self, size_mm: float) -> tuple[float, float]:
         """The least and the most that can be finer than a size. They are equal where the curve says."""
-        passing = self.passing(size_mm)
-        if passing is not None:
-            return passing, passing
-        percents = self.percents
-        index = bisect_left(self.sizes, size_mm)
-        return percents[index - 1] if index else 0.0, percents[index] if index < len(percents) else 100.0
+        sizes, percents = self.sizes, self.percents
+        index = bisect_left(sizes, size_mm)
+        lower, low = (sizes[index - 1], percents[index - 1]) if index else (0.0, 0.0)
+        upper, high = (sizes[index], percents[index]) if index < len(sizes) else (inf, 100.0)
+        if upper <= size_mm * SAME_SIEVE:
+            return high, high
+        if size_mm <= lower * SAME_SIEVE:
+            return low, low
+        wide = upper > lower * WIDEST_GAP and high - low > LEVEL and lower * NEAR < size_mm < upper / NEAR
+        if wide or not index or upper == inf:
+            return low, high
+        passing = exact(low + (high - low) * log(size_mm / lower) / log(upper / lower))
+        return passing, passing
 
     def size(self, percent: float) -> float | None:
         """The size in mm that this percentage is finer than: `size(10)` is D10."""

@@ -43,15 +43,14 @@ def read_sizes(sample: Sample, curve: Iterable[tuple[float, float]], working: Wo
     percentages, measures = _percentages(sample), _measures(sample)
     if not curve and percentages == _NO_PERCENTAGES and measures == _NO_MEASURES:
         return NO_SIZES
-    for name, value in zip(_PERCENTAGES, percentages):
+    for value in percentages:
         if value is not None and not 0 <= value <= 100:
-            raise Impossible(f"{name} {value:g}% is not between 0 and 100")
-    whole = _checked(Grading(curve)) if curve else NO_SIZES.whole
-    grading = whole.finer_than(COBBLE)  # USBR 5000 1.3
-    if whole.sizes and not grading.sizes:
-        raise Impossible("nothing passes 75 mm: cobbles and boulders alone have no USCS group")
+            raise Impossible(f"{_PERCENTAGES[percentages.index(value)]} {value:g}% is not between 0 and 100")
+    whole = grading = NO_SIZES.whole
     gravel, sand, fines = _stated(sample, bool(curve), working)
     if curve:
+        whole = _checked(Grading(curve))
+        grading = whole.finer_than(COBBLE)  # USBR 5000 1.3
         gravel, sand, fines = _with_curve(grading, (gravel, sand, fines), working)
     grading = _joined(grading, gravel, fines)
     cu = cc = None
@@ -67,7 +66,8 @@ def _checked(grading: Grading) -> Grading:
             raise Impossible(f"{percent:g}% passing {size:g} mm is not between 0 and 100")
         if percent < before:
             raise Impossible(
-                f"the curve rises as the sieve shrinks: {before:g}% passes {finer:g} mm, {percent:g}% passes {size:g} mm"
+                f"the curve rises as the sieve shrinks: {before:g}% passes {finer:g} mm "
+                f"but {percent:g}% passes {size:g} mm"
             )
         if size == finer and percent != before:
             raise Impossible(f"the curve has two values at {size:g} mm: {before:g}% and {percent:g}%")
@@ -83,12 +83,13 @@ def _stated(sample: Sample, has_curve: bool, working: Working) -> Fractions:
             return (None, None, None) if has_curve else _from_texture(sample, working)
         if sand is not None and is_fine_earth(sample) and abs((gravel or 0) + sand + fines - 100) > ROUNDED:
             sand = None  # it is the USDA's sand
-    known = [value for value in (gravel, sand, fines) if value is not None]
-    if len(known) < 2:
+    unknown = (gravel is None) + (sand is None) + (fines is None)
+    total = (gravel or 0) + (sand or 0) + (fines or 0)
+    if unknown > 1 or (not unknown and 99.95 < total < 100.05):
         return gravel, sand, fines
-    total = exact(sum(known))
+    total = exact(total)
     oversize = (sample.cobbles or 0) + (sample.boulders or 0)
-    if len(known) == 2 and total <= 100 + ROUNDED:
+    if unknown and total <= 100 + ROUNDED:
         rest = max(exact(100 - total), 0.0)
         return rest if gravel is None else gravel, rest if sand is None else sand, rest if fines is None else fines
     if gravel is not None and sand is not None and fines is not None:
@@ -149,13 +150,12 @@ def _with_curve(grading: Grading, stated: Fractions, working: Working) -> Fracti
 
 
 def _joined(grading: Grading, gravel: float | None, fines: float | None) -> Grading:
-    added = []
-    for size, percent in ((NO_200, fines), (NO_4, None if gravel is None else max(exact(100 - gravel), fines or 0))):
-        if percent is not None and (not grading.sizes or grading.passing(size) is None):
-            added.append((size, percent))
-    if not added:
-        return grading
-    return _checked(Grading([*grading.points(), *added])) if grading.sizes else Grading(added)
+    passing = None if gravel is None else max(exact(100 - gravel), fines or 0)
+    if not grading.sizes and fines is not None and passing is not None:
+        return Grading.of((NO_200, NO_4), (fines, passing))
+    stated = ((NO_200, fines), (NO_4, passing))
+    added = [(size, percent) for size, percent in stated if percent is not None and grading.passing(size) is None]
+    return _checked(Grading([*grading.points(), *added])) if added else grading
 
 
 def _coefficients(
@@ -197,11 +197,11 @@ def well_graded(cu: float | None, cc: float | None, least_cu: float) -> bool | N
 
 
 def _oversize(sample: Sample, whole: Grading) -> str:
-    cobbles, boulders = bool(sample.cobbles), bool(sample.boulders)
+    cobbles, boulders = sample.cobbles, sample.boulders
     if whole.sizes and whole.sizes[-1] >= COBBLE:
         under_cobbles, under_boulders = whole.bounds(COBBLE)[1], whole.bounds(BOULDER)[1]
         cobbles, boulders = cobbles or under_cobbles < under_boulders, boulders or under_boulders < 100
-    return "c" * cobbles + "b" * boulders
+    return ("c" if cobbles else "") + ("b" if boulders else "")
 
 
 def gravel_range(sample: Sample, sizes: Sizes, coarse: float) -> tuple[float, float]:

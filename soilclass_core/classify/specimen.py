@@ -97,13 +97,15 @@ def classify_sample(
     notes: Iterable[str] = (),
     borderline: bool = False,
     terms: bool = False,
+    full: bool = True,
 ) -> Classification:
     """Classify a sample. Data that is missing or impossible raises nothing: the result's `notes` say what it is.
 
     `logged_uscs` and `host` are the symbol and the graphic of its stratum, and `energy_ratio` is its borehole's.
     `borderline` puts a borderline symbol in `uscs`; `terms` describes amounts as trace, few, little, some or mostly.
+    Unless `full`, only the classes are worked out, without their reasons, the description or the pavement limits.
     """
-    working = Working()
+    working = Working(full)
     working.notes += notes
     sizes, limits, possible = _measurements(sample, curve, working)
     own = parse_group(sample.logged_uscs) if sample.logged_uscs else None
@@ -117,12 +119,14 @@ def classify_sample(
         working.reasons.append(f"USBR 5000 8.1: {why}, and is not classified by tests")
         group = PEAT
         cells["aashto"] = "A-8"
-    elif possible and (sizes is not NO_SIZES or limits is not NO_LIMITS or hand is not _NOT_TESTED):
+    elif possible and (
+        sizes is not NO_SIZES or limits is not NO_LIMITS or hand is not _NOT_TESTED or _has_texture(sample)
+    ):
         group, visual = _tested(sample, sizes, limits, hand, logged, working)
         _other_systems(sample, sizes, limits, hand if visual else None, cells, working)
-    if group is not None and group is not PEAT:
+    if group is not None and group is not PEAT and (full or borderline):
         group = _finished(group, sizes, limits, hand, visual, borderline, cells, working)
-    if group is not None and (sizes is not NO_SIZES or group is PEAT):
+    if full and group is not None and sizes.fines is not None:
         kind = hand.kind or (_logged_kind(logged) if logged else None)
         cells["written_description"] = describe(sample, group, sizes, limits, kind, visual=visual, terms=terms)
     if group is None and own is not None:
@@ -141,8 +145,10 @@ def classify_sample(
     if group is None and described:
         cells["basis"] = _INFERRED
     _in_place(sample, group.symbol if group else described or host or logged, unit, energy_ratio, cells, working)
-    cells["notes"] = "; ".join(dict.fromkeys(working.notes)) or None
-    cells["reasons"] = tuple(working.reasons)
+    if working.notes:
+        cells["notes"] = "; ".join(dict.fromkeys(working.notes))
+    if full:
+        cells["reasons"] = tuple(working.reasons)
     return Classification.of(cells)
 
 
@@ -200,21 +206,29 @@ def _tested(
     """The group from the specimen's own tests, and whether it is visual."""
     visual = sample.estimated
     if visual is None:
-        sieved = sizes.whole.sizes or sizes.cu is not None or sizes.cc is not None or (sizes.fines or 0) % 5
-        visual = hand is not _NOT_TESTED and limits is NO_LIMITS and not sieved
+        visual = hand is not _NOT_TESTED and limits is NO_LIMITS and not _sieved(sizes)
     elif visual and limits.symbol and (sizes.fines or 0) >= 90:  # USBR 5000 9.8.3
         working.notes.append("the fractions are estimated")
         visual = False
     if visual:
         return visual_group(sample, sizes, limits, hand, logged, working), True
-    if sizes.fines is None and limits is NO_LIMITS and sample.clay is not None:
+    if sizes.fines is None and limits is NO_LIMITS and _has_texture(sample):
         working.notes.append("no USCS class: needs the No. 200 sieve and the Atterberg limits")
         return None, False
-    estimate = hand.kind or (_logged_kind(logged) if logged and hand.candidates is None else None)
+    estimate = hand.kind if hand.candidates is not None else _logged_kind(logged) if logged else None
     group = laboratory_group(sample, sizes, limits, logged, estimate, working)
     if group is None and (hand.candidates or hand.organic) and (sizes.fines or 0) >= 50 and limits is NO_LIMITS:
         return visual_group(sample, sizes, limits, hand, logged, working), True
     return group, False
+
+
+def _sieved(sizes: Sizes) -> bool:
+    """Estimates come without a curve, and to the nearest 5% (USBR 5005 11.3.1)."""
+    return bool(sizes.whole.sizes or sizes.cu or sizes.cc or (sizes.fines or 0) % 5)
+
+
+def _has_texture(sample: Sample) -> bool:
+    return sample.clay is not None or sample.usda_clay is not None or sample.usda_silt is not None
 
 
 def _logged_kind(logged: str) -> str | None:
@@ -230,8 +244,9 @@ def _other_systems(
     if hand is None:
         if classes := highway_classes(sizes, limits, working):
             cells["aashto"], cells["public_roads"] = classes
-        cells["pavement_use"] = pavement_use(sizes, limits, working)
-    if sample.clay is not None or sizes.whole.sizes:
+        if working.explains:
+            cells["pavement_use"] = pavement_use(sizes, limits, working)
+    if sizes.whole.sizes or _has_texture(sample):
         try:
             cells["usda"], cells["texture"] = usda_class(sample, sizes, working)
         except Impossible as error:

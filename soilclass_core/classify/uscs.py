@@ -18,6 +18,9 @@ def laboratory_group(
 ) -> Group | None:
     """`logged` is the logger's symbol, and `estimate` is M or C where hand tests show silty or clayey fines."""
     fines = sizes.fines
+    if fines is None and sizes.whole.sizes and not sizes.grading.sizes:
+        working.notes.append("no laboratory class: nothing passes 75 mm")
+        return None
     if fines is None:
         plotted = f" (the fines plot as {limits.symbol})" if limits.symbol else ""
         also = "" if limits.symbol else f" and {missing_limits(limits)}"
@@ -25,10 +28,14 @@ def laboratory_group(
             f"no laboratory class: needs the percent fines from a No. 200 sieve analysis{also}{plotted}"
         )
         return None
+    if working.explains:
+        working.reasons.append(
+            f"USBR 5000 10.1: {fines:.4g}% fines is 50% or more: fine-grained"
+            if fines >= 50
+            else f"USBR 5000 10.2: {fines:.4g}% fines is under 50%: coarse-grained"
+        )
     if fines >= 50:
-        working.reasons.append(f"USBR 5000 10.1: {fines:.4g}% fines is 50% or more: fine-grained")
         return _fine_grained(sample, sizes, exact(100 - fines), limits, logged, working)
-    working.reasons.append(f"USBR 5000 10.2: {fines:.4g}% fines is under 50%: coarse-grained")
     return _coarse_grained(sample, sizes, fines, limits, logged, estimate, working)
 
 
@@ -39,13 +46,14 @@ def _fine_grained(
     if symbol is None:
         working.notes.append(f"no laboratory class: fine-grained, and needs {missing_limits(limits)}")
         return None
-    working.reasons.append(_chart_reason(limits))
+    if working.explains:
+        working.reasons.append(_chart_reason(limits))
     if _is_organic(sample, limits, logged, working):  # 11.3.3, 11.3.4
         symbol, detail = "OH" if symbol[1] == "H" else "OL", "clay" if symbol[0] == "C" else "silt"
     gravel, sand = sizes.gravel, sizes.sand
     if gravel is None or sand is None:
         gravel, sand = _unsieved(sample, sizes, coarse, logged, working) if coarse >= 15 else (0.0, coarse)
-    if coarse >= 15:
+    if working.explains and coarse >= 15:
         working.reasons.append(
             f"USBR 5000 {'11.5' if coarse >= 30 else '11.4'}: {coarse:.4g}% is coarse, "
             f"mainly {'sand' if sand >= gravel else 'gravel'}"
@@ -104,24 +112,23 @@ def _coarse_grained(
 ) -> Group | None:
     coarse = exact(100 - fines)
     gravel, sand = sizes.gravel, sizes.sand
-    needs = []
     if gravel is None or sand is None:
         if _may_be_gravel(sample, sizes, coarse) and not (logged and logged[0] in "GS"):
             working.notes.append("no laboratory class: needs the No. 4 (4.75 mm) sieve, to tell gravel from sand")
             return None
         gravel, sand = _unsieved(sample, sizes, coarse, logged, working)
-    elif gravel > sand:
-        working.reasons.append(f"USBR 5000 12.1: gravel {gravel:.4g}% is more than sand {sand:.4g}%")
-    else:
-        working.reasons.append(f"USBR 5000 12.2: sand {sand:.4g}% is not less than gravel {gravel:.4g}%")
+    elif working.explains:
+        working.reasons.append(
+            f"USBR 5000 12.1: gravel {gravel:.4g}% is more than sand {sand:.4g}%"
+            if gravel > sand
+            else f"USBR 5000 12.2: sand {sand:.4g}% is not less than gravel {gravel:.4g}%"
+        )
     main = "G" if gravel > sand else "S"
     graded = _graded(sample, sizes, main, logged, working) if fines <= 12 else ""
-    if graded is None:
-        needs.append("Cu and Cc, from a full sieve analysis (D10, D30 and D60)")
     kind = _fines_kind(limits, estimate, working) if fines >= 5 else ""
-    if kind is None:
-        needs.append(f"{missing_limits(limits)} of the fines")
     if graded is None or kind is None:
+        needs = ["Cu and Cc, from a full sieve analysis (D10, D30 and D60)"] * (graded is None)
+        needs += [f"{missing_limits(limits)} of the fines"] * (kind is None)
         choices = _choices(main, graded, kind)
         working.notes.append(f"no laboratory class ({choices}): needs {', and '.join(needs)}")
         return None
@@ -159,13 +166,8 @@ def _graded(sample: Sample, sizes: Sizes, main: str, logged: str | None, working
     cu, cc, least = sizes.cu, sizes.cc, LEAST_CU[main]
     well = well_graded(cu, cc, least)
     if well is not None:
-        if well:
-            why = f"12.3.1: Cu {cu:.4g} is {least} or more and Cc {cc:.3g} is 1 to 3: well"
-        elif cu is not None and cu < least:
-            why = f"12.3.2: Cu {cu:.4g} is under {least}: poorly"
-        else:
-            why = f"12.3.2: Cc {cc:.3g} is outside 1 to 3: poorly"
-        working.reasons.append(f"USBR 5000 {why} graded")
+        if working.explains:
+            working.reasons.append(_gradation_reason(cu, cc, least, well))
         return "W" if well else "P"
     letter, source = seen_gradation(sample), f'"{sample.gradation}", judged by eye'
     if letter is None:
@@ -173,6 +175,13 @@ def _graded(sample: Sample, sizes: Sizes, main: str, logged: str | None, working
     if letter:
         working.notes.append(f"no Cu and Cc: {'well' if letter == 'W' else 'poorly'} graded is taken from {source}")
     return letter
+
+
+def _gradation_reason(cu: float | None, cc: float | None, least: int, well: bool) -> str:
+    if well:
+        return f"USBR 5000 12.3.1: Cu {cu:.4g} is {least} or more and Cc {cc:.4g} is 1 to 3: well graded"
+    why = f"Cu {cu:.4g} is under {least}" if cu is not None and cu < least else f"Cc {cc:.4g} is outside 1 to 3"
+    return f"USBR 5000 12.3.2: {why}: poorly graded"
 
 
 def seen_gradation(sample: Sample) -> str | None:
@@ -191,7 +200,8 @@ def logged_gradation(logged: str | None) -> str | None:
 def _fines_kind(limits: Limits, estimate: str | None, working: Working) -> str | None:
     """M, C, or CM for the hatched zone (12.4.1 to 12.4.3)."""
     if limits.symbol:
-        working.reasons.append(_chart_reason(limits) + " fines")
+        if working.explains:
+            working.reasons.append(_chart_reason(limits) + " fines")
         return _FINES_LETTERS[limits.symbol]
     if limits.pi is not None and limits.pi < 4:
         working.reasons.append(f"USBR 5000 12.4.2: PI {limits.pi:g} is under 4: silty fines")

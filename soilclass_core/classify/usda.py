@@ -57,7 +57,7 @@ def corrected(sand: float, silt: float, clay: float) -> Texture:
 
 def usda_class(sample: Sample, sizes: Sizes, working: Working) -> tuple[str | None, Texture | None]:
     """The class and its point on the triangle. A clean sand needs no hydrometer, and then has no point."""
-    point = _stated(sample, sizes, working) if sample.clay is not None else None
+    point = _surveyed(sample) or (_stated(sample, sizes, working) if sample.clay is not None else None)
     point = point or _from_curve(sizes.whole, CLAY)
     if point:
         name = _texture(*point)
@@ -67,6 +67,17 @@ def usda_class(sample: Sample, sizes: Sizes, working: Working) -> tuple[str | No
         working.reasons.append("USDA: under 10% of the part under 2 mm is silt and clay: sand")
         return "sand", None
     return None, None
+
+
+def _surveyed(sample: Sample) -> Texture | None:
+    """From any two of the USDA's own fractions."""
+    given = sample.usda_sand, sample.usda_silt, sample.usda_clay
+    if given.count(None) > 1:
+        return None
+    total = sum(filter(None, given))
+    if total > 100 + FAR or (total < 100 - FAR and None not in given):
+        raise Impossible(f"the USDA sand, silt and clay add up to {total:g}%, not 100")
+    return corrected(*(max(100 - total, 0.0) if part is None else part for part in given))
 
 
 def _stated(sample: Sample, sizes: Sizes, working: Working) -> Texture | None:
@@ -110,7 +121,7 @@ def _most_fines(grading: Grading) -> float:
 
 
 def agricultural_class(grading: Grading, working: Working) -> str | None:
-    """FM 5-410 Figure 5-10. Of its Table 5-7 only "gravel and sand" is known, and the other gravels follow that form."""
+    """FM 5-410 Figure 5-10. Of its Table 5-7 only "gravel and sand" is known: other gravels follow that form."""
     point = _from_curve(grading, OLD_CLAY)
     if point is None and _most_fines(grading) > 20:
         return None

@@ -10,11 +10,15 @@ class Impossible(SoilclassError):
 
 
 class Working:
-    """The `reasons` for a specimen's classes, and the `notes` that its reader must not miss."""
+    """The `reasons` for a specimen's classes, and the `notes` that its reader must not miss.
 
-    __slots__ = ("notes", "reasons")
+    Wording a reason takes longer than the rule itself, so the common ones are left out unless it `explains`.
+    """
 
-    def __init__(self) -> None:
+    __slots__ = ("explains", "notes", "reasons")
+
+    def __init__(self, explains: bool = True) -> None:
+        self.explains = explains
         self.reasons: list[str] = []
         self.notes: list[str] = []
 

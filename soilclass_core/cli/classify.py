@@ -1,0 +1,57 @@
+"""`soilclass classify`."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from pathlib import Path
+
+from ..base.errors import UsageError
+from ..base.feedback import Feedback
+from ..classify.attach import classify_site
+from ..classify.table import Options
+from ..export.tables import csv_text
+from ..gis.standalone import StandaloneDoor
+from ..gis.store import read_site
+from ..operations import classify
+from ..read.table_file import read_table
+from .import_ import add_text_options
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("table", type=Path, metavar="TABLE", help="a table or GIS file of specimens, or a site file")
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="OUT",
+        help="a .csv or .xlsx file; without it, a table is printed as CSV and a site file is updated in place",
+    )
+    parser.add_argument(
+        "--full", action="store_true", help="add the reasons, the written description and every construction rating"
+    )
+    parser.add_argument("--borderline", action="store_true", help="give a soil near a limit two symbols, as CL/CH")
+    parser.add_argument(
+        "--terms", action="store_true", help="as --full, describing amounts as trace, few, little, some or mostly"
+    )
+    add_text_options(parser)
+
+
+def run(args: argparse.Namespace, feedback: Feedback) -> None:
+    door, options = StandaloneDoor(), Options(args.full, args.borderline, args.terms)
+    if not classify.is_site_file(args.table, door):
+        table = read_table(args.table, door, encoding=args.encoding, decimal=args.decimal)
+        listing = classify.listing(table, options, feedback, classify.usable_cores())
+    elif options.borderline or options.terms:
+        raise UsageError("--borderline and --terms are for tables; a site's samples have borderline_uscs already")
+    elif args.output:
+        listing = classify.sample_listing(classify_site(read_site(args.table, door), feedback=feedback))
+    else:
+        print(f"{args.table}: {classify.summary(classify.reclassify(args.table, feedback=feedback))}")
+        return
+    if args.output:
+        classify.write_listing(args.table, args.output, listing)
+    else:
+        # As bytes, so that neither a console's code page nor its line ends change a cell.
+        sys.stdout.buffer.write(csv_text(*listing).encode(errors="replace"))
+        sys.stdout.flush()
