@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path, PurePath
 from typing import Any
 
@@ -57,6 +57,10 @@ class ImportMapping:
         own = self.tables.get(self.name_for(table) or "", TableMapping())
         shared = {name: target for name, target in self.columns.items() if own.target(name) is None}
         return TableMapping(own.kind, own.header_row, {**own.columns, **shared})
+
+    def with_table(self, table: Table, own: TableMapping) -> ImportMapping:
+        """A sheet's entry is named without its file, so that it serves the next job's workbook too."""
+        return replace(self, tables={**self.tables, self.name_for(table) or table.name or table.file: own})
 
     def headed(self, grid: Table) -> Table:
         own = self.of(grid)

@@ -85,7 +85,9 @@ class ImportReport:
         filled = f"filled in values on {counted(len(self.changes), 'rows')}" if self.changes else ""
         return "; ".join(filter(None, [counts and f"added {counts}", filled])) or "nothing new, so nothing changed"
 
-    def __str__(self) -> str:
+    @property
+    def lines(self) -> list[str]:
+        """The account of each table, and of each change."""
         lines = []
         empty = defaultdict(list)
         for tally in self.tallies:
@@ -98,7 +100,10 @@ class ImportReport:
         lines += self.changes[:_LISTED_CHANGES]
         if len(self.changes) > _LISTED_CHANGES:
             lines.append(f"and {len(self.changes) - _LISTED_CHANGES:,} more changes")
-        return "\n".join([*lines, f"{self.path}: {self.summary}"])
+        return lines
+
+    def __str__(self) -> str:
+        return "\n".join([*self.lines, f"{self.path}: {self.summary}"])
 
 
 def _account(tally: Tally) -> list[str]:

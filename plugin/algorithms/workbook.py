@@ -1,0 +1,41 @@
+"""`soilclass:workbook`."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFileDestination,
+)
+
+from ...soilclass_core.operations.workbook import write_workbook
+from ...soilclass_core.read.mapping import CHOICES
+from ..features import crs_text
+from .base import Algorithm, Parameters, ProcessingFeedback
+
+
+class Workbook(Algorithm):
+    """Writes an empty XLSX workbook with a sheet for each of a site's tables, and a guide to the columns. Fill in
+    the columns that you have, and import it.
+    """
+
+    command = "workbook"
+    title = "Write an empty workbook"
+    section = "Data"
+
+    def initAlgorithm(self, config: object = None) -> None:
+        units = list(CHOICES["units"])
+        self.addParameter(
+            QgsProcessingParameterEnum("UNITS", "Unit of depths", units, optional=True, usesStaticStrings=True)
+        )
+        self.addParameter(QgsProcessingParameterCrs("CRS", "CRS of the positions", optional=True))
+        self.addParameter(QgsProcessingParameterFileDestination("OUTPUT", "Workbook", "Excel workbooks (*.xlsx)"))
+
+    def process(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: ProcessingFeedback
+    ) -> Parameters:
+        output = self.parameterAsFileOutput(parameters, "OUTPUT", context)
+        units = self.parameterAsString(parameters, "UNITS", context) or None
+        write_workbook(output, units=units, crs=crs_text(self.parameterAsCrs(parameters, "CRS", context)))
+        return {"OUTPUT": output}

@@ -1,0 +1,1 @@
+"""The import dialog, and the project's layers as sources."""

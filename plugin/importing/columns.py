@@ -1,0 +1,109 @@
+"""A table's columns with their first values, and a choice of what each is read as."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import partial
+from itertools import islice
+
+from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QTableWidget, QTableWidgetItem
+
+from ...soilclass_core.read.headers import FACTORS, US_SIEVES
+from ...soilclass_core.read.mapping import IGNORE, KEEP, SKIP
+from ...soilclass_core.read.plan import Plan, Target, guests
+from ...soilclass_core.read.table import Table, cell_text
+from ...soilclass_core.read.vocabulary import COLUMNS
+from ...soilclass_core.site.schema import SITE_UNIT
+
+HEADER, TARGET, UNIT, VALUES = range(4)
+_LENGTHS = ("ft", "m", "in", "cm", "mm")
+_SIEVES = (75, 63, 37.5, 25, 20, 19, 12.5, 9.5, *(US_SIEVES[n] for n in (4, 10, 20, 40, 60, 100, 140, 200, 230)), 0.002)
+_MEASURES = {"pass": "Passing", "retained": "Retained on", "cumulative": "Cumulative retained on"}
+
+
+class Choice(QComboBox):
+    """A drop-down that the mouse wheel scrolls past: a column must not change its meaning by accident."""
+
+    def __init__(self, choices: Iterable[tuple[str, str]], chosen: str) -> None:
+        super().__init__()
+        for value, label in choices:
+            self.addItem(label, value)
+        self.setCurrentIndex(max(0, self.findData(chosen)))
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setStyleSheet("combobox-popup: 0")
+        self.setMaxVisibleItems(20)
+
+    def wheelEvent(self, event: object) -> None:
+        event.ignore()  # type: ignore[attr-defined]
+
+
+class ColumnsView(QTableWidget):
+    mapped = pyqtSignal(str, str)  # a header, and its target as a mapping file has it
+
+    def __init__(self) -> None:
+        super().__init__(0, 4)
+        self.setHorizontalHeaderLabels(["Column", "Read as", "Unit", "First values"])
+        self.verticalHeader().hide()
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        self.setWordWrap(False)
+        self.horizontalHeader().setSectionResizeMode(VALUES, QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        for column, characters in ((HEADER, 24), (TARGET, 38), (UNIT, 13)):
+            self.setColumnWidth(column, characters * self.fontMetrics().averageCharWidth())
+
+    def show_table(self, table: Table, plan: Plan) -> None:
+        scrolled = self.verticalScrollBar().value()
+        self.setRowCount(0)
+        self.setRowCount(len(table.headers))
+        for index, header in enumerate(table.headers):
+            written = (text for row in table.rows[:2000] if (text := cell_text(row[index])))
+            values = "  |  ".join(" ".join(text.split())[:60] for text in islice(written, 6))
+            self.setItem(index, HEADER, QTableWidgetItem(header))
+            self.setItem(index, VALUES, QTableWidgetItem(values))
+            if plan.kind != SKIP and header:
+                self._offer(index, header, plan)
+        self.verticalScrollBar().setValue(scrolled)
+
+    def _offer(self, index: int, header: str, plan: Plan) -> None:
+        target = plan.targets.get(index)
+        chosen = _written(target, plan.kind) if target else IGNORE if index in plan.ignored else KEEP
+        choices = {KEEP: "(keep as a column of my own)", IGNORE: "(leave out)"}
+        choices.update({_written(each, plan.kind): _label(each, plan.kind) for each in _targets(plan.kind, target)})
+        box = Choice(choices.items(), chosen)
+        box.activated.connect(lambda: self.mapped.emit(header, box.currentData()))
+        self.setCellWidget(index, TARGET, box)
+        if target and (units := _units(target)):
+            unit_box = Choice([("", "not stated"), *((unit, unit) for unit in units)], target.unit or "")
+            unit_box.activated.connect(partial(self._unit_chosen, header, chosen, unit_box))
+            self.setCellWidget(index, UNIT, unit_box)
+
+    def _unit_chosen(self, header: str, target: str, box: QComboBox) -> None:
+        self.mapped.emit(header, f"{target} ({box.currentData()})" if box.currentData() else target)
+
+
+def _targets(kind: str, present: Target | None) -> list[Target]:
+    found = []
+    for table in (kind, *guests(kind)):
+        found += [Target(table, name) for name in COLUMNS[table] if table == kind or name != "borehole_id"]
+        if table == "samples":
+            found += [Target(table, f"{measure}_{size:g}") for measure in _MEASURES for size in _SIEVES]
+    return [*found, present] if present else found
+
+
+def _written(target: Target, kind: str) -> str:
+    return target.name if target.table == kind else f"{target.table}.{target.name}"
+
+
+def _label(target: Target, kind: str) -> str:
+    sieve = target.sieve
+    label = f"{_MEASURES[sieve[0]]} {sieve[1]:g} mm" if sieve else COLUMNS[target.table][target.name].label
+    return label if target.table == kind else f"{target.table[:-1].capitalize()}: {label}"
+
+
+def _units(target: Target) -> tuple[str, ...]:
+    stored = "" if target.sieve else COLUMNS[target.table][target.name].unit
+    if target.name == "recovery":
+        return ("%", *_LENGTHS)
+    return _LENGTHS if stored == SITE_UNIT else tuple(FACTORS.get(stored, ()))

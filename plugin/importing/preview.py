@@ -1,0 +1,58 @@
+"""A trial import, which writes nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Union
+
+from ...soilclass_core.base.errors import Cancelled, SoilclassError
+from ...soilclass_core.base.feedback import Feedback
+from ...soilclass_core.gis.layer import Layer
+from ...soilclass_core.gis.store import read_site
+from ...soilclass_core.read.assemble import assemble
+from ...soilclass_core.read.mapping import ImportMapping
+from ...soilclass_core.read.plan import Plan, plan_table
+from ...soilclass_core.read.report import ImportReport
+from ...soilclass_core.read.sources import Opened, Source, open_sources, read_batches
+from ...soilclass_core.read.table import Table
+from ..door import GdalDoor
+
+Input = Union[Path, Callable[[], Layer]]
+
+
+@dataclass
+class Preview:
+    """As far as the trial got."""
+
+    opened: list[Opened] | None = None
+    tables: list[tuple[Table, Plan]] = field(default_factory=list)
+    report: ImportReport | None = None
+    error: str | None = None
+
+
+def sources_of(inputs: Sequence[Input]) -> list[Source]:
+    return [each if isinstance(each, Path) else each() for each in inputs]
+
+
+def preview(
+    inputs: Sequence[Input],
+    opened: list[Opened] | None,
+    mapping: ImportMapping,
+    added_to: Path | None,
+    feedback: Feedback,
+) -> Preview:
+    """`opened` is the last preview's, when the files need not be read again. `added_to` is the site of an append."""
+    found, door = Preview(opened), GdalDoor()
+    try:
+        found.opened = opened or open_sources(sources_of(inputs), mapping, door, feedback)
+        found.tables = [(t, plan_table(t, mapping.of(t))) for t in found.opened if isinstance(t, Table) and t.rows]
+        batches = read_batches(found.opened, mapping, door, feedback)
+        stored = read_site(added_to, door) if added_to else None
+        found.report = assemble(batches, added_to or Path(), mapping, stored, door, feedback)[1]
+    except Cancelled:
+        raise
+    except SoilclassError as error:
+        found.error = str(error)
+    return found
