@@ -21,7 +21,7 @@ from .profile import Profile
 # Ground elevations in the site's unit, at points in the site's CRS; None where the model has no value.
 Dem = Callable[[Sequence[Point]], Sequence[Optional[float]]]
 
-_WIDTHS = {Unit.FEET: (200, 500, 1000, 2000), Unit.METRES: (50, 100, 200, 500)}
+_WIDTHS = {Unit.FEET: (200, 400, 600, 1000, 1500, 2000), Unit.METRES: (60, 120, 200, 300, 450, 600)}
 _OVERSHOOT = 0.02  # of the line's length: a line sketched from one boring to another rarely ends quite on them
 _DEM_STEP, _DEM_POINTS = 1.0, 20_000  # metres between readings, and the most for one line
 _DEM_MISFIT = 1.5  # metres

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -58,6 +59,11 @@ class Frame:
         if (2 * across).is_integer():
             return f"{across:g} × {down:g} in"
         return f"{across * 25.4:.0f} × {down * 25.4:.0f} mm"
+
+    def trimmed(self, page: Page) -> Frame:
+        """No taller than the page's text needs, for a picture that is not bound to a size of paper."""
+        bottom = max(shape.box.bottom for shape in page.shapes if isinstance(shape, Text))
+        return replace(self, height=math.ceil(self.height - self.body.bottom + bottom))
 
     def sheets(self, pages: Sequence[Page]) -> Iterator[Sheet]:
         """A whole document, numbered."""

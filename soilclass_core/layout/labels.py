@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..draw.fonts import ASCENT, printable, text_width
-from ..draw.shapes import Box, Text
+from ..draw.palette import WHITE
+from ..draw.shapes import Box, Path, Shape, Text, box_d
 from ..gis.layer import Point
 
 _CELL = 24.0
@@ -64,6 +65,12 @@ class Room:
         width = text_width(words, size) + 1
         box = next((box for gap in (4.5, 7) for box in self.places(point, width, size + 0.5, gap)), None)
         return self.write(Text(box.left + 0.5, box.top + 0.25 + size * ASCENT, words, size)) if box and words else []
+
+
+def backing(shapes: Iterable[Shape]) -> Path:
+    """White behind the text among these shapes, where it may stand on lines or hatching."""
+    boxes = (shape.box for shape in shapes if isinstance(shape, Text))
+    return Path("".join(box_d(Box(b.left - 0.6, b.top, b.right + 0.6, b.bottom)) for b in boxes), None, fill=WHITE)
 
 
 def around(point: Point, radius: float) -> Box:

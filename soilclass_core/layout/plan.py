@@ -13,7 +13,7 @@ from ..draw.palette import WHITE, Palette
 from ..draw.shapes import INK, Box, Path, Shape, Text, box_d, circle_d, line_d, polygon_d
 from ..gis.layer import Point
 from .frame import GREY
-from .labels import Room, along, around, nearest_on
+from .labels import Room, along, around, backing, nearest_on
 from .scales import Scale, figure, fitting_scale, round_up
 
 _STRIP = 24.0  # under the drawing, for the scale bar and the north arrow
@@ -27,7 +27,7 @@ class PlanPoint(NamedTuple):
     label: str = ""
     detail: str = ""  # a second line under the label
     material: str | None = None  # drawn as a hatched disc; without one, the point is a dot
-    fill: str = INK  # of the dot
+    fill: str = INK  # of the dot, which also stands for a disc that has no room
 
 
 class PlanLine(NamedTuple):
@@ -80,7 +80,7 @@ def plan(
     everything = [p.at for p in points] + [p for line in lines for p in line.points]
     everything += [p for area in areas for ring in area.rings for p in ring]
     xs, ys = zip(*everything or [(0.0, 0.0)])
-    scale = _scale(max(xs) - min(xs), max(ys) - min(ys), field, unit)
+    scale = plan_scale(list(zip(xs, ys)), box, unit)
     x0 = (field.left + field.right - (min(xs) + max(xs)) * scale.points) / 2
     y0 = (field.top + field.bottom + (min(ys) + max(ys)) * scale.points) / 2
 
@@ -98,6 +98,7 @@ def plan(
         names += [PlanPoint(placed(line.points[:1])[0], line.label, fill=line.colour)] if line.label else []
     callouts = _Callouts(Box(field.left + 2, field.top + 2, field.right - 2, field.bottom), size, palette)
     seen = [PlanPoint(at, fill=WHITE) for at in placed(others) if field.overlaps(Box(*at, *at))]
+    callouts.avoid([placed(line.points) for line in lines])
     callouts.place(names, [*(p._replace(at=at) for p, at in zip(points, placed([p.at for p in points]))), *seen])
     shapes += [*callouts.shapes(), *_scale_bar(box, scale), *_north_arrow(box, north), Path(box_d(box))]
     return Plan(shapes, scale, callouts.unlabelled, callouts.tangled, field, (x0, y0))
@@ -107,7 +108,7 @@ def disc(material: str, centre: Point, palette: Palette = Palette.FM, radius: fl
     """A borehole's symbol, in its soil's colour and hatch."""
     x, y = centre
     ring = [(radius * math.cos(k * math.pi / 8), radius * math.sin(k * math.pi / 8)) for k in range(16)]
-    hatch = hatch_polygon(material, ring, palette, 0.55)
+    hatch = hatch_polygon(material, ring, palette, 0.65)
     return [*(path._replace(at=centre) for path in hatch), Path(circle_d(x, y, radius), width=0.6)]
 
 
@@ -125,7 +126,13 @@ class _Callouts:
 
     def shapes(self) -> list[Shape]:
         dots = [Path("".join(drawn), INK, 0.3, fill) for fill, drawn in self._dots.items()]
-        return [Path("".join(self._leaders), GREY, 0.35), *dots, *self._marks]
+        return [Path("".join(self._leaders), GREY, 0.35), backing(self._marks), *dots, *self._marks]
+
+    def avoid(self, lines: Sequence[Sequence[Point]]) -> None:
+        """Keep labels off these lines."""
+        steps = (step for line in lines for start, end in zip(line, line[1:]) for step in along(start, end, 4))
+        for step in {(round(x / 2) * 2, round(y / 2) * 2) for x, y in steps}:
+            self._room.take(around(step, 0.5))
 
     def place(self, names: Sequence[PlanPoint], points: Sequence[PlanPoint]) -> None:
         crowd = Room(self._room.bounds)
@@ -140,7 +147,7 @@ class _Callouts:
                 self._disc(point, point.at)
             else:
                 self._dots.setdefault(point.fill, []).append(circle_d(*point.at, _DOT))
-            if point.label or (point.material and not stays):
+            if point.label:
                 waiting.append(point._replace(material=None) if stays else point)
         waiting = [*names, *waiting]
         waiting = [p for p in waiting if p.material or not self._label(p, (_DOT + 1.5, _DISC + 1.5, _DISC + 3))]
@@ -149,7 +156,7 @@ class _Callouts:
             spot = (point.at[0] // 20, point.at[1] // 20)
             if spot in full or not self._label(point, _LEADERS, leader=True):
                 full.add(spot)
-                self.unlabelled += [point.label] if point.label else []
+                self.unlabelled.append(point.label)
 
     def _label(self, point: PlanPoint, gaps: Sequence[float], *, leader: bool = False) -> bool:
         size, label, detail = self._size, printable(point.label), printable(point.detail)
@@ -165,7 +172,6 @@ class _Callouts:
         box = box or first
         if box is None:
             return False
-        leftwards = box.left + box.right < 2 * point.at[0] - 0.01
         if point.material:
             self._disc(point, _disc_centre(point, box))
         if leader:
@@ -174,9 +180,13 @@ class _Callouts:
                 self._room.take(step)
         self._room.take(box)
         self._lanes.take(box)
-        x = box.right - indent - 0.75 if leftwards else box.left + indent + 0.75
-        text = Text(x, (box.top + box.bottom - high) / 2 + size * ASCENT, label, size, "end" if leftwards else "start")
-        self._marks += [text._replace(bold=True)] if label else []
+        side = (box.left + box.right) / 2 - point.at[0]
+        text = Text(box.left + indent + 0.75, (box.top + box.bottom - high) / 2 + size * ASCENT, label, size)
+        if side < -0.01:
+            text = text._replace(x=box.right - indent - 0.75, anchor="end")
+        elif side < 0.01 and not indent:
+            text = text._replace(x=point.at[0], anchor="middle")
+        self._marks += [text._replace(bold=True)]
         self._marks += [text._replace(y=text.y + size * 1.05, text=detail)] if detail else []
         return True
 
@@ -198,9 +208,12 @@ def _leader_end(point: PlanPoint, box: Box) -> Point:
     return _disc_centre(point, box) if point.material else nearest_on(box, point.at)
 
 
-def _scale(east: float, north: float, field: Box, unit: Unit) -> Scale:
+def plan_scale(points: Sequence[Point], box: Box, unit: Unit) -> Scale:
+    """The scale at which `plan` shows these points in this box."""
+    xs, ys = zip(*points)
+    east, north, field = max(xs) - min(xs), max(ys) - min(ys), box._replace(bottom=box.bottom - _STRIP)
     least = _LEAST_SPAN / unit.metres
-    across, down = field.width - 2 * min(36, field.width / 8), field.height - 2 * min(26, field.height / 8)
+    across, down = field.width - 2 * min(36, field.width / 12), field.height - 2 * min(26, field.height / 8)
     return max(
         fitting_scale(max(east, least), across, unit), fitting_scale(max(north, least * down / across), down, unit)
     )

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from ..base.units import Unit
 from ..draw.shapes import MM
 
-_RATIOS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 7.5)  # those of a metric scale rule
-_FEET_PER_INCH = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8)  # those of an engineer's scale
+_RATIOS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5)  # those of a metric scale rule
+_FEET_PER_INCH = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)  # those of an engineer's scale
 
 
 class Scale(NamedTuple):
@@ -55,3 +55,7 @@ def figure(value: float | None, places: int = 2) -> str:
 def significant(value: float | None, digits: int = 3) -> str:
     """To so many significant figures, and never with an exponent."""
     return figure(value, max(0, digits - 1 - math.floor(math.log10(abs(value))))) if value else figure(value)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

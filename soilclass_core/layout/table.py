@@ -146,4 +146,4 @@ def _widths(head: list[Cell], body: list[list[Cell]], total: float, size: float)
         more = min(most[index] - least[index], spare / (len(order) - rank))
         widths[index] += more
         spare -= more
-    return [width + spare / len(widths) for width in widths], size
+    return [width + spare * (1 / len(widths) + width / sum(widths)) / 2 for width in widths], size

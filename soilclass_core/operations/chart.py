@@ -17,8 +17,8 @@ from ..layout.charts import grading, limits, sitemap, texture
 from ..layout.charts.specimens import ChartStyle, Specimen, specimens
 from ..layout.frame import Draft, drafted, site_frame
 from ..layout.log.measures import Measures
-from ..render.document import write_document
-from .logs import _Share
+from ..render.document import layout_share, write_document
+from .recon import Notes
 from .site import PathLike, SiteLike, open_site
 
 TITLES = {"map": sitemap.TITLE, "plasticity": limits.TITLE, "grading": grading.TITLE, "texture": texture.TITLE}
@@ -46,7 +46,7 @@ def write_chart(
     if kind not in TITLES:
         raise UsageError(f"there is no chart {kind!r}; choose from {', '.join(TITLES)}")
     door, feedback, path = door or StandaloneDoor(), feedback or Feedback(), Path(output)
-    site = open_site(site, door=door, feedback=_Share(feedback, 0, 0.2))
+    site = open_site(site, door=door, feedback=Notes(feedback, 0, 0.02))
     site = site if boreholes is None else site.only([boreholes] if isinstance(boreholes, str) else boreholes)
     frame, colours, one_sheet = site_frame(site, paper), named_palette(palette), path.suffix.lower() in (".svg", ".png")
     if kind == "map":
@@ -62,9 +62,12 @@ def write_chart(
     else:
         style = ChartStyle(frame, Measures(site.unit, site.unit), colours)
         drafts = chart_drafts(kind, specimens(site, style.measures), style, one_sheet=one_sheet)
+        if one_sheet and drafts:
+            page = drafts[0]()
+            frame, drafts = frame.trimmed(page), drafted([page])
     if not drafts:
         raise SoilclassError(f"{path}: there is nothing to plot: {WANTS[kind]}")
-    numbered = enumerate(feedback.each(drafts, 0.2), 1)
+    numbered = enumerate(feedback.each(drafts, 0.02, layout_share(path, engine)), 1)
     sheets = (frame.sheet(draft(), number, len(drafts)) for number, draft in numbered)
     write_document(
         sheets, path, ": ".join(filter(None, (site.info.name, TITLES[kind]))), engine=engine, feedback=feedback

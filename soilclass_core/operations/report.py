@@ -19,10 +19,11 @@ from ..layout.charts.sitemap import SiteMap
 from ..layout.charts.specimens import ChartStyle, specimens
 from ..layout.frame import Draft, Frame, Page, drafted, site_frame
 from ..layout.report import contents, cover, key, laboratory
-from ..render.document import write_document
+from ..render.document import layout_share, write_document
 from ..site.model import Site
 from .chart import TITLES, WANTS, chart_drafts
-from .logs import LogPrinter, _Share, log_printer
+from .logs import LogPrinter, log_printer
+from .recon import Notes
 from .site import PathLike, SiteLike, open_site
 
 LOGS = "Boring logs"
@@ -52,7 +53,7 @@ def write_report(
     door, feedback, path = door or StandaloneDoor(), feedback or Feedback(), Path(output)
     if path.suffix.lower() not in (".pdf", ".html", ".htm"):
         raise UsageError(f"{path}: a report's name must end in .pdf or .html")
-    site = open_site(site, door=door, feedback=_Share(feedback, 0, 0.05))
+    site = open_site(site, door=door, feedback=Notes(feedback, 0, 0.02))
     printer = log_printer(
         site, template=template, paper=paper, scale=scale, units=units, palette=palette, feedback=feedback
     )
@@ -60,7 +61,7 @@ def write_report(
     if not site.boreholes:
         raise SoilclassError(f"{path}: there are no boreholes to report")
     title = ": ".join(filter(None, (site.info.name, cover.TITLE)))
-    sheets = report_sheets(site, printer, door, _Share(feedback, 0.05, 1 - 0.05))
+    sheets = report_sheets(site, printer, door, Notes(feedback, 0.02, layout_share(path, engine)))
     write_document(sheets, path, title, engine=engine, templates=printer.templates, feedback=feedback)
     return path
 
@@ -81,7 +82,7 @@ def report_sheets(site: Site, printer: LogPrinter, door: Door, feedback: Feedbac
         omitted += [f"{TITLES[kind]}: left out, as {WANTS[kind]}." for kind, drafts in charts.items() if not drafts]
     else:
         omitted.append("Laboratory summary and charts: left out, as there are no laboratory results.")
-    starts, log_count = _log_starts(site, printer, _Share(feedback, 0, 0.25))
+    starts, log_count = _log_starts(site, printer, Notes(feedback, 0, 0.25))
     crs = door.crs(site.crs) if site.crs and plan else None
 
     lengths = {c.title: len(c.drafts) for c in before} | {LOGS: log_count} | {c.title: len(c.drafts) for c in after}
@@ -95,7 +96,7 @@ def report_sheets(site: Site, printer: LogPrinter, door: Door, feedback: Feedbac
             break
     listing += [lambda: Page(contents.TITLE, [])] * (assumed - len(listing))
 
-    numbering = _Numbering(1 + assumed + sum(lengths.values()), _Share(feedback, 0.25, 1 - 0.25))
+    numbering = _Numbering(1 + assumed + sum(lengths.values()), Notes(feedback, 0.25, 1))
     front = cover.cover(printer.style, holes, tested, crs.name if crs else None)
     yield numbering.stamped(Sheet(frame.width, frame.height, {"body": front}, "Cover"))
     yield from numbering.chapters([Chapter(contents.TITLE, frame, listing), *before])

@@ -21,9 +21,9 @@ from ..gis.standalone import StandaloneDoor
 from ..gis.store import write_layers
 from ..layout.frame import Frame, site_frame
 from ..layout.section.sheet import SectionSheets
-from ..render.document import write_document
+from ..render.document import layout_share, write_document
 from .chart import named_palette
-from .recon import LayerLike, Outputs, output_paths, read_layer
+from .recon import LayerLike, Notes, Outputs, output_paths, read_layer
 from .site import SiteLike, open_site
 
 SUFFIXES = (".pdf", ".html", ".gpkg", ".dxf")
@@ -52,12 +52,14 @@ def write_section(
     """
     door, feedback = door or StandaloneDoor(), feedback or Feedback()
     paths = output_paths(output, "section", [site, line], SUFFIXES)
-    site = open_site(site, door=door, feedback=feedback)
+    site = open_site(site, door=door, feedback=Notes(feedback, 0, 0.1))
     frame = site_frame(site, paper or ("tabloid" if site.unit is Unit.FEET else "a3"), landscape=True)
     plane = site_plane(site, door)
-    layer, notes = read_layer(line, "line", site, door, feedback)
+    assumed = Notes(feedback)
+    lines = alignments(read_layer(line, "line", site, door, assumed)[0], plane, assumed)
+    notes = [f"{warning}." for warning in assumed.warnings]
     drawings, failures = [], []
-    for each in alignments(layer, plane, feedback):
+    for each in lines:
         try:
             section = cut_section(site, plane, each, width, dem)
         except SoilclassError as error:
@@ -73,13 +75,16 @@ def write_section(
     for failure in failures:
         feedback.warn(str(failure))
     written = []
-    for path in sorted(paths, key=lambda path: SUFFIXES.index(path.suffix.lower())):
+    title = ": ".join(filter(None, (site.info.name, "Cross-section")))
+    for index, path in enumerate(sorted(paths, key=lambda path: SUFFIXES.index(path.suffix.lower()))):
+        part = Notes(feedback, 0.1 + 0.9 * index / len(paths), 0.1 + 0.9 * (index + 1) / len(paths))
+        part.progress(0)
         if path.suffix.lower() in (".pdf", ".html"):
-            title = " - ".join(filter(None, [site.info.name, "Cross-section"]))
-            write_document(_sheets(drawings, frame, feedback), path, title, engine=engine, feedback=feedback)
+            sheets = _sheets(drawings, frame, part.during(0, layout_share(path, engine)))
+            write_document(sheets, path, title, engine=engine, feedback=part)
             written.append(path)
         else:
-            written += _write_models(drawings, path, door, named=len(drawings) + len(failures) > 1)
+            written += _write_models(drawings, path, door, named=len(lines) > 1)
     return written
 
 

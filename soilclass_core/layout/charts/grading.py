@@ -12,10 +12,10 @@ from ...draw.shapes import INK, Box, Path, Shape, Text, box_d, line_d
 from ...site.model import Curve
 from ..frame import GREY, Page
 from ..labels import Room
-from ..scales import figure, significant
+from ..scales import counted, figure, significant
 from ..table import Cell, Column, Row
 from .axes import Axes, marker
-from .specimens import ChartStyle, Specimen, counted, groups, span
+from .specimens import ChartStyle, Specimen, groups, span
 
 TITLE = "Particle-size distribution"
 _PER_SHEET = 8
@@ -108,7 +108,7 @@ def _one_by_one(graded: Sequence[Specimen], style: ChartStyle) -> tuple[list[Ser
                 Cell(borehole, mark=series[-1].key),
                 *rest,
                 f"{each.symbol}  {each.sample.uscs_name}" if each.symbol else "",
-                *(figure(value, 1) for value in (values.gravel, values.sand, values.fines)),
+                *("" if value is None else f"{value:.1f}" for value in (values.gravel, values.sand, values.fines)),
                 *(significant(grading.size(percent)) for percent in (10, 30, 60)),
                 *(significant(value) for value in (values.cu, values.cc)),
             ]

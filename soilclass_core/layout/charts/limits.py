@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..frame import Page
-from ..scales import figure
+from ..scales import counted, figure
 from ..table import Column, Row
 from .plasticity import ChartPoint, plasticity_chart
-from .specimens import FEW, ChartStyle, Specimen, counted, groups, span
+from .specimens import FEW, ChartStyle, Specimen, groups, span
 
 TITLE = "Plasticity chart"
 _USUAL_LL, _USUAL_PI = 120, 72  # beyond these, a peat or two would shrink the zones where the other points lie
@@ -16,7 +16,7 @@ _USUAL_LL, _USUAL_PI = 120, 72  # beyond these, a peat or two would shrink the z
 
 def with_limits(tested: Sequence[Specimen]) -> list[Specimen]:
     """Those that have a place on the chart. A nonplastic soil has one only if its liquid limit was measured."""
-    return [each for each in tested if each.values.ll is not None and each.values.pi is not None]
+    return [each for each in tested if each.has_limits and each.values.ll is not None and each.values.pi is not None]
 
 
 def plasticity_pages(tested: Sequence[Specimen], style: ChartStyle, *, one_sheet: bool = False) -> list[Page]:
@@ -24,11 +24,16 @@ def plasticity_pages(tested: Sequence[Specimen], style: ChartStyle, *, one_sheet
     plotted = with_limits(tested)
     if not plotted:
         return []
-    unplotted = sum(each.values.pi == 0 and each.values.ll is None for each in tested)
+    nonplastic = sum(each.has_limits and each.values.pi == 0 and each.values.ll is None for each in tested)
+    unusable = sum(each.has_limits for each in tested) - len(plotted) - nonplastic
+    reasons = {
+        "without plasticity or a liquid limit": nonplastic,
+        "whose limits are incomplete or contradictory": unusable,
+    }
     notes = [
         "After USBR 5000 Figure 3. A-line: PI = 0.73 (LL − 20), level at PI 4. U-line: PI = 0.9 (LL − 8), upright at "
         "LL 16. A marker shows the class of the whole specimen; its place shows that of the fines.",
-        *([f"Not plotted: {counted(unplotted, 'nonplastic specimen')} with no liquid limit."] if unplotted else []),
+        *(f"Not plotted: {counted(count, 'specimen')} {why}." for why, count in reasons.items() if count),
     ]
     pages = [_page(plotted, plotted, style, notes, counted(len(plotted), "specimen"))]
     usual = [each for each in plotted if (each.values.ll or 0) <= _USUAL_LL and (each.values.pi or 0) <= _USUAL_PI]
@@ -67,5 +72,5 @@ def _page(
     limits = [Column("LL (%)", "end"), Column("PI (%)", "end")]
     tables = [([*style.identity_columns, *limits, Column("USCS group")], each_rows)] * few
     tables.append(([Column("USCS group"), Column("Specimens", "end"), *limits], group_rows))
-    height = style.frame.body.width * 0.64
+    height = style.frame.body.width * 0.66
     return style.page(TITLE, lambda box: plasticity_chart(points, box, style.palette), height, tables, notes, subtitle)

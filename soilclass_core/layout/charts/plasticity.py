@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...classify.plasticity import a_line, u_line
+from ...draw.fonts import fitting_size
 from ...draw.palette import Palette, colour
 from ...draw.shapes import Box, Path, Shape, Text, line_d, polygon_d
 from ..frame import GREY
@@ -15,7 +16,13 @@ from ..scales import figure, round_up, ticks
 from .axes import Axes, marker
 
 _LL_AT_PI_4, _LL_AT_PI_7 = 20 + 4 / 0.73, 20 + 7 / 0.73  # on the A-line
-_ZONES = (("CL or OL", 40, 21), ("CH or OH", 66, 43), ("ML or OL", 42, 5), ("MH or OH", 80, 22))
+# Where each zone's name may stand, as (LL, PI), the best place first. Those over LL 50 move out as the chart grows.
+_ZONES = {
+    "CL or OL": ((41, 21.5), (43.5, 26), (43.5, 23.5), (36, 17)),
+    "ML or OL": ((41, 5.5), (42, 9), (38, 2.5)),
+    "CH or OH": ((66, 43), (76, 51), (72, 46), (80, 55)),
+    "MH or OH": ((80, 24), (85, 14), (88, 34)),
+}
 
 
 class ChartPoint(NamedTuple):
@@ -49,27 +56,30 @@ def plasticity_chart(points: Sequence[ChartPoint], box: Box, palette: Palette = 
     for point in points:
         room.take(around(axes.at(point.ll, point.pi), 3))
         shapes.append(marker(point.kind, axes.at(point.ll, point.pi), colour(point.material or "", palette)))
-    for text in _names(axes, a_end, u_end, size):
-        shapes.append(text)
-        room.take(text.box)
+    shapes += _names(axes, a_end, u_end, size, room)
     for point in (point for point in points if point.label):
         shapes += room.label(point.label, axes.at(point.ll, point.pi), size - 1.5)
     return shapes
 
 
-def _names(axes: Axes, a_end: float, u_end: float, size: float) -> list[Text]:
-    """The names of the lines and zones, leaving out any that a much enlarged chart has no room for."""
+def _names(axes: Axes, a_end: float, u_end: float, size: float, room: Room) -> list[Shape]:
+    """The names of the lines and zones, clear of the markers. A much enlarged chart has no room for them all."""
     (ax, ay), (ux, uy) = axes.at(0.9 * a_end, a_line(0.9 * a_end)), axes.at(0.9 * u_end, u_line(0.9 * u_end))
-    texts = [
-        Text(ax + size, ay + size, "A-line", size, italic=True),
-        Text(ux - size, uy, "U-line", size, "end", italic=True),
+    shapes: list[Shape] = [
+        *room.write(Text(ax + size, ay + size, "A-line", size, italic=True)),
+        *room.write(Text(ux - size, uy, "U-line", size, "end", italic=True)),
     ]
-    stretch = axes.right / 100
-    for name, ll, pi in (*_ZONES, ("CL-ML", 16.5, 5.5)):
+    stretch, per_unit = axes.right / 100, axes.box.width / axes.right
+
+    def name(words: str, ll: float, pi: float, width: float = 14) -> list[Text]:
         x, y = axes.at(ll * stretch, pi * stretch) if ll > 50 else axes.at(ll, pi)
-        small = size * (1 if ll > 50 else max(0.65, min(1, axes.box.width / stretch / 330)))
-        texts.append(Text(x, y + small * 0.35, name, round(small, 1), "middle", bold=True, colour=GREY))
-    kept: list[Text] = []
-    for text in texts:
-        kept += [] if any(text.box.overlaps(other.box) for other in kept) else [text]
-    return kept
+        small = size if ll > 50 else max(4.5, fitting_size(words, width * per_unit, size, bold=True))
+        return room.write(Text(x, y + small * 0.3, words, small, "middle", bold=True, colour=GREY))
+
+    shapes += name("CL-ML", 10.8, 5.5, 8.5)
+    for words, places in _ZONES.items():
+        written = next((texts for place in places if (texts := name(words, *place))), [])
+        if not written and words.startswith("CL") and (written := name(words, 28, 33)):  # the zone is full of points
+            shapes.append(Path(line_d(axes.at(31, 31), axes.at(38, 24)), GREY, 0.4))
+        shapes += written
+    return shapes

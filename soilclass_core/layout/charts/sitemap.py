@@ -11,18 +11,18 @@ from functools import cached_property
 from ...analyse.plane import Plane
 from ...analyse.section import listed
 from ...classify.symbols import material_label
-from ...draw.palette import Palette
+from ...draw.palette import Palette, colour
 from ...draw.shapes import Box, Path, Shape, Text, line_d
 from ...gis.layer import Point
 from ...site.materials import GROUPS, Material, legend_order
 from ...site.model import Site
 from ...site.records import Borehole
-from ..frame import GREY, Frame, Page, paragraphs
+from ..frame import GREY, Block, Frame, Page, paragraphs
 from ..key import COLOURS_NOTE
 from ..labels import Room, along
 from ..legend import Entry, legend
-from ..plan import Plan, PlanArea, PlanPoint, disc, plan
-from ..scales import figure, round_up, ticks
+from ..plan import Plan, PlanLine, PlanPoint, disc, plan, plan_scale
+from ..scales import counted, figure, round_up, ticks
 
 TITLE = "Location plan"
 _GRID, _MARGIN = "#d8d8d8", 10.0
@@ -38,14 +38,17 @@ class SiteMap:
 
     def pages(self) -> list[Page]:
         """One sheet; or, for a site too crowded to name every borehole, an overview and then details."""
-        parts = list(self._parts(self._points))
+        parts = sorted(self._parts(self._points), key=lambda part: -max(point.at[1] for point in part[0]))
         if len(parts) == 1:
             return [self._page(*parts[0])]
-        frames = [PlanArea([_outline(points)], label=f"Detail {number}") for number, (points, _) in enumerate(parts, 1)]
-        dots = [PlanPoint(point.at) for point in self._points]
-        overview = plan(self._box, self.site.unit, dots, (), frames, north=self.plane.north)
+        dots = [point._replace(label="", fill=colour(point.material or "", self.palette)) for point in self._points]
+        margin = 4 / plan_scale([point.at for point in dots], self._box, self.site.unit).points
+        outlines = [
+            PlanLine(_outline(part[0], margin), GREY, 0.6, label=f"Detail {n}") for n, part in enumerate(parts, 1)
+        ]
+        overview = plan(self._box, self.site.unit, dots, outlines, palette=self.palette, north=self.plane.north)
         details = [self._page(*part, f"Detail {number} of {len(parts)}. ") for number, part in enumerate(parts, 1)]
-        return [self._page(dots, overview, "Overview. "), *details]
+        return [self._page(dots, overview, "Overview; the details name the boreholes. "), *details]
 
     def single_page(self) -> tuple[Page, list[str]]:
         """The whole site on one sheet, and the boreholes that there was no room to name."""
@@ -56,9 +59,9 @@ class SiteMap:
     @cached_property
     def frame(self) -> Frame:
         """The paper, turned to suit the site's shape."""
-        xs, ys = zip(*(point.at for point in self._points))
-        wide = max(xs) - min(xs) > 1.25 * (max(ys) - min(ys))
-        return replace(self.upright, width=self.upright.height, height=self.upright.width) if wide else self.upright
+        turned = replace(self.upright, width=self.upright.height, height=self.upright.width)
+        places = [point.at for point in self._points]
+        return min((self.upright, turned), key=lambda frame: plan_scale(places, self._box_in(frame), self.site.unit))
 
     @cached_property
     def unplaced(self) -> list[str]:
@@ -73,9 +76,12 @@ class SiteMap:
 
     @cached_property
     def _box(self) -> Box:
-        body = self.frame.body
+        return self._box_in(self.frame)
+
+    def _box_in(self, frame: Frame) -> Box:
+        body = frame.body
         return Box(
-            body.left + _MARGIN, body.top + _MARGIN, body.right, body.bottom - self._foot(self._points, 0)[1] - 8
+            body.left + _MARGIN, body.top + _MARGIN, body.right, body.bottom - self._foot(self._points, body, 8).bottom
         )
 
     def _plan(self, points: Sequence[PlanPoint]) -> Plan:
@@ -87,7 +93,7 @@ class SiteMap:
         """Halve the boreholes, at the widest gap near their middle, until each part can be labelled."""
         if len(points) <= max(1, self._box.width * self._box.height / _ROOM_FOR_ONE):
             drawn = self._plan(points)
-            if len(points) == 1 or not (drawn.unlabelled or drawn.tangled > len(points) / 10 + 2):
+            if len(points) == 1 or not (drawn.unlabelled or drawn.tangled > len(points) / 5 + 2):
                 yield points, drawn
                 return
         xs, ys = zip(*(point.at for point in points))
@@ -99,16 +105,21 @@ class SiteMap:
         yield from self._parts(ordered[cut:])
 
     def _page(self, points: Sequence[PlanPoint], drawn: Plan, lead: str = "") -> Page:
-        shapes = [*_graticule(drawn, self.plane), *drawn.shapes, *self._foot(points, self._box.bottom + 8)[0]]
-        count = f"{len(points):,} borehole{'s' * (len(points) != 1)}"
-        return Page(TITLE, shapes, f"{lead}{count}. {drawn.scale} on {self.frame.paper} paper.")
+        shapes = [
+            *_graticule(drawn, self.plane),
+            *drawn.shapes,
+            *self._foot(points, self.frame.body, self._box.bottom + 8).shapes,
+        ]
+        return Page(
+            TITLE, shapes, f"{lead}{counted(len(points), 'borehole')}. {drawn.scale} on {self.frame.paper} paper."
+        )
 
     def _entry(self, material: str) -> Entry:
         return Entry(material_label(material), lambda box: disc(material, (box.left + 6, box.top + 6), self.palette))
 
-    def _foot(self, points: Sequence[PlanPoint], top: float) -> tuple[list[Shape], float]:
-        """The legend and the notes, and how far down they reach."""
-        body, materials = self.frame.body, {point.material for point in points if point.material}
+    def _foot(self, points: Sequence[PlanPoint], body: Box, top: float) -> Block:
+        """The legend and the notes."""
+        materials = {point.material for point in points if point.material}
         entries = [self._entry(material) for material in sorted(materials, key=legend_order)]
         title = "Uppermost ground below any topsoil or pavement"
         key = legend(entries, body.left + _MARGIN, top, body.width - _MARGIN, title, swatch_size=(12, 12))
@@ -122,7 +133,7 @@ class SiteMap:
             f"No position, so not shown: {listed(self.unplaced)}." if self.unplaced else "",
         ]
         words = paragraphs(notes, body.left + _MARGIN, key.bottom + 2, body.width - _MARGIN, 6.3, gap=1)
-        return [*key.shapes, *words.shapes], words.bottom
+        return Block([*key.shapes, *words.shapes], words.bottom)
 
 
 def _material(borehole: Borehole) -> str:
@@ -136,9 +147,10 @@ def _symbol(borehole: Borehole) -> str:
     return f"{material} {symbol}" if symbol else material
 
 
-def _outline(points: Sequence[PlanPoint]) -> list[Point]:
+def _outline(points: Sequence[PlanPoint], margin: float) -> list[Point]:
     xs, ys = zip(*(point.at for point in points))
-    return [(min(xs), min(ys)), (max(xs), min(ys)), (max(xs), max(ys)), (min(xs), max(ys))]
+    west, south, east, north = min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin
+    return [(east, north), (east, south), (west, south), (west, north), (east, north)]
 
 
 def _graticule(drawn: Plan, plane: Plane) -> list[Shape]:

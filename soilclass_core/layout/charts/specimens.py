@@ -19,7 +19,7 @@ from ...site.model import Curve, Site
 from ...site.records import Sample
 from ...site.results import Basis
 from ...site.schema import columns
-from ..frame import Frame, Page, fitted
+from ..frame import Frame, Page, fitted, heading
 from ..key import COLOURS_NOTE
 from ..log.measures import Measures
 from ..table import Cell, Column, Row, table_pages
@@ -27,6 +27,7 @@ from .axes import marker
 
 # A pocket penetrometer is read in the field, and is on the log.
 _TESTS = [column.name for column in columns(Laboratory) if column.name != "pocket_penetrometer"]
+_SIZES = ("gravel", "sand", "fines", "silt", "clay", "d10", "d30", "d60", "cu", "cc")
 FEW = 24  # specimens, each of which a chart can name
 _NOTES = 34.0  # points at the foot of a chart's page
 
@@ -42,6 +43,16 @@ class Specimen(NamedTuple):
         return (self.sample.uscs or "") if self.sample.basis == Basis.LABORATORY else ""
 
     @property
+    def has_limits(self) -> bool:
+        """Of its own. Its class may also rest on those of a neighbour, which must not be shown twice."""
+        sample = self.sample
+        return bool(sample.nonplastic) or any(value is not None for value in (sample.ll, sample.pl, sample.pi))
+
+    @property
+    def has_sizes(self) -> bool:
+        return bool(self.curve) or any(getattr(self.sample, name) is not None for name in _SIZES)
+
+    @property
     def name(self) -> str:
         return f"{self.sample.borehole_id} {self.sample.sample_id}"
 
@@ -55,7 +66,7 @@ class Group(NamedTuple):
 
     @property
     def label(self) -> str:
-        return f"{self.symbol}  {group_name(self.symbol)}" if self.symbol else "too few tests for a USCS class"
+        return f"{self.symbol}  {group_name(self.symbol)}" if self.symbol else "no laboratory class"
 
 
 @dataclass(frozen=True)
@@ -91,7 +102,8 @@ class ChartStyle:
     ) -> Page:
         """A chart over the first of the tables that fits under it, or else the last made smaller, and then notes."""
         body = self.frame.body
-        box = body._replace(bottom=body.top + min(height, body.height * 0.62))
+        head = heading(title, body.left, body.top, body.width, 11)
+        box = Box(body.left, head.bottom + 3, body.right, head.bottom + min(height, body.height * 0.62))
         under = Box(body.left, box.bottom + 12, body.right, body.bottom - _NOTES)
         tables = list(tables)
         tries = [*((*table, 7.0) for table in tables), *((*tables[-1], size / 2) for size in range(13, 1, -1))]
@@ -100,7 +112,7 @@ class ChartStyle:
         notes = [*notes, *([COLOURS_NOTE] if by_group and self.palette is Palette.FM else [])]
         top = table.bottom + 7 if table else under.top
         words = fitted([(note, 6.5, False) for note in notes], body._replace(top=top))
-        return Page(title, [*chart(box), *(table.shapes() if table else []), *words], subtitle)
+        return Page(title, [*head.shapes, *chart(box), *(table.shapes() if table else []), *words], subtitle)
 
 
 def specimens(site: Site, measures: Measures) -> list[Specimen]:
@@ -131,7 +143,3 @@ def span(values: Iterable[float | None], show: Callable[[float], str]) -> str:
     """The least and the most."""
     known = [value for value in values if value is not None]
     return "–".join(dict.fromkeys(map(show, (min(known), max(known))))) if known else ""
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

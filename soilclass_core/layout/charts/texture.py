@@ -12,10 +12,10 @@ from ...gis.layer import Point
 from ..frame import GREY, RULE, Page
 from ..labels import Room, around
 from ..legend import Entry, legend
-from ..scales import figure
+from ..scales import counted, figure
 from ..table import Column, Row
 from .axes import marker
-from .specimens import FEW, ChartStyle, Group, Specimen, counted, groups, span
+from .specimens import FEW, ChartStyle, Group, Specimen, groups, span
 
 TITLE = "USDA texture triangle"
 # Each class: where its name stands, then its corners, all as (sand, clay). Soil Survey Manual, chapter 3.
@@ -38,7 +38,7 @@ _NOTE = "Percentages are of the part under 2 mm: sand 2 to 0.05 mm, silt 0.05 to
 
 
 def with_texture(tested: Sequence[Specimen]) -> list[Specimen]:
-    return [each for each in tested if each.values.texture]
+    return [each for each in tested if each.has_sizes and each.values.texture]
 
 
 def texture_pages(tested: Sequence[Specimen], style: ChartStyle) -> list[Page]:
@@ -60,7 +60,7 @@ def texture_pages(tested: Sequence[Specimen], style: ChartStyle) -> list[Page]:
     notes = [_NOTE]
     if any("USDA texture is approximate" in (each.values.notes or "") for each in plotted):
         notes.append("Where no curve was measured, sand and silt are divided at the No. 200 sieve (0.075 mm).")
-    height, subtitle = style.frame.body.width * 0.85, counted(len(plotted), "specimen")
+    height, subtitle = style.frame.body.width * 0.9, counted(len(plotted), "specimen")
     return [style.page(TITLE, lambda box: _triangle(classes, box, style.palette, few), height, tables, notes, subtitle)]
 
 

@@ -8,10 +8,10 @@ from ...draw.palette import Palette
 from ...draw.shapes import INK, Box, Image, Path, Shape, Text, box_d, line_d
 from ...site.model import Hole
 from ..charts.grading import grading_sets
-from ..charts.specimens import Specimen, counted
+from ..charts.specimens import Specimen
 from ..frame import GREY, RULE, fitted
 from ..log.style import Style
-from ..scales import figure
+from ..scales import counted, figure
 
 TITLE = "Geotechnical data report"
 _ACCENT, _SIDE, _LABEL = "#1f3a5f", 72.0, 110.0
@@ -64,7 +64,7 @@ def _scope(style: Style, holes: Sequence[Hole], tested: Sequence[Specimen]) -> d
     penetration = sum(sample.n_value is not None or bool(sample.refusal) for sample in samples)
     tests = {
         "moisture content": sum(each.sample.moisture is not None for each in tested),
-        "plasticity test": sum(each.values.ll is not None or each.values.pi is not None for each in tested),
+        "plasticity test": sum(each.has_limits for each in tested),
         "grading curve": sum(map(len, grading_sets(tested))),
     }
     done = ", ".join(counted(count, name) for name, count in tests.items() if count)

@@ -53,26 +53,24 @@ def key(frame: Frame, holes: Sequence[Hole], palette: Palette) -> list[Draft]:
 
     materials = {bed.material for hole in holes for bed in beds(hole)}
     soils = {material for material in materials if material[:2] in GROUPS}
-    entries("Soil groups of the Unified Soil Classification System", material_entries(soils, palette, 1), (30, 20))
+    entries("Soil groups of the Unified Soil Classification System", material_entries(soils, palette, 1), (30, 17))
     entries(
         "Other materials, and soil known only by its description",
         material_entries(materials - soils, palette, 1),
-        (30, 20),
+        (30, 17),
     )
     entries("Samplers and groundwater", [*sampler_entries(holes), *water_entries(holes, palette)], (14, 13))
     if names := _names(holes):
         flow.heading("Abbreviated symbols")
         flow.text([_ABBREVIATING])
-        half = (len(names) + 1) // 2
-        rows = [[*left, *right] for left, right in zip(names[:half], [*names[half:], ["", ""]])]
-        flow.table([Column("Symbol"), Column("Group name")] * 2, rows)
+        flow.table([Column("Symbol"), Column("Group name")] * 2, _paired(names), 6.5)
     samples = [sample for hole in holes for sample in hole.samples]
     terms: list[Row] = [
         [Cell(term, bold=True), meaning] for name, term, meaning in _TERMS if any(getattr(s, name) for s in samples)
     ]
     if terms:
         flow.heading("Terms")
-        flow.table([Column("Term"), Column("Meaning")], terms)
+        flow.table([Column("Term"), Column("Meaning")] * 2, _paired(terms), 6.5)
     flow.heading("Notes")
     flow.text(
         [
@@ -84,6 +82,12 @@ def key(frame: Frame, holes: Sequence[Hole], palette: Palette) -> list[Draft]:
         ]
     )
     return flow.drafts(TITLE, "Only those that this report uses")
+
+
+def _paired(rows: Sequence[Row]) -> list[Row]:
+    """Rows of two cells, in two columns that read downwards."""
+    half = (len(rows) + 1) // 2
+    return [[*left, *right] for left, right in zip(rows[:half], [*rows[half:], ["", ""]])]
 
 
 def _names(holes: Sequence[Hole]) -> list[Row]:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from ..charts.specimens import ChartStyle, Specimen, counted
+from ..charts.specimens import ChartStyle, Specimen
 from ..frame import Draft
-from ..scales import figure, significant
+from ..scales import counted, figure, significant
 from ..table import Cell, Column, Row
 from .flow import Flow
 
@@ -15,7 +15,7 @@ _Cells = dict[Column, Callable[[Specimen], "str | None"]]
 _NOTES = (
     "USCS classes are from the tests, by USBR 5000; a specimen with too few tests has none here, though its log may "
     "show a visual one. Gravel, sand and fines are percentages of the part under 75 mm. w: moisture content. "
-    "NP: nonplastic. An empty cell was not tested.",
+    "NP: nonplastic. An empty cell means that no result was reported.",
 )
 
 
@@ -30,6 +30,7 @@ def laboratory_summary(tested: Sequence[Specimen], style: ChartStyle) -> list[Dr
         borehole, *rest = style.identity(each)
         rows.append([Cell(borehole, bold=True), *rest, *(texts[index] for texts in values.values())])
     flow = Flow(style.frame.body, style.palette)
+    flow.heading(TITLE, 11)
     flow.text(_NOTES, 6.5)
     flow.table([*style.identity_columns, *values], rows, 6.5)
     return flow.drafts(TITLE, counted(len(tested), "specimen"))
@@ -39,21 +40,27 @@ def _results(style: ChartStyle) -> _Cells:
     """What was reported is printed as it was, even where it is impossible; the notes then say so."""
     measures = style.measures
 
-    def reported(name: str, show: Callable[[float], str] = lambda value: figure(value, 1)) -> Callable[[Specimen], str]:
+    def reported(name: str, show: Callable[[float], str] = _tenths) -> Callable[[Specimen], str]:
         return lambda each: "" if (value := getattr(each.sample, name)) is None else show(value)
 
-    def worked(name: str, show: Callable[[float], str] = lambda value: figure(value, 1)) -> Callable[[Specimen], str]:
-        return lambda each: reported(name, show)(each) if (v := getattr(each.values, name)) is None else show(v)
+    def worked(name: str, show: Callable[[float], str] = _tenths) -> Callable[[Specimen], str]:
+        def cell(each: Specimen) -> str:
+            value = (
+                getattr(each.values, name) if (each.has_limits if name in ("ll", "pi") else each.has_sizes) else None
+            )
+            return reported(name, show)(each) if value is None else show(value)
+
+        return cell
 
     def limit(cell: Callable[[Specimen], str]) -> Callable[[Specimen], str]:
         return lambda each: "NP" if cell(each) in ("", "0") and _is_nonplastic(each) else cell(each)
 
     numbers = {
         "w (%)": reported("moisture"),
-        "LL": limit(worked("ll")),
-        "PL": limit(reported("pl")),
-        "PI": limit(worked("pi")),
-        "LL oven": reported("ll_oven"),
+        "LL": limit(worked("ll", figure)),
+        "PL": limit(reported("pl", figure)),
+        "PI": limit(worked("pi", figure)),
+        "LL oven": reported("ll_oven", figure),
         "Boulders (%)": reported("boulders"),
         "Cobbles (%)": reported("cobbles"),
         "Gravel (%)": worked("gravel"),
@@ -78,17 +85,19 @@ def _is_nonplastic(specimen: Specimen) -> bool:
     return specimen.values.pi == 0 and bool(sample.nonplastic or sample.ll == 0 or sample.pl == 0)
 
 
-def _notes(specimen: Specimen) -> str | None:
-    """Nobody expects a class from a moisture content alone, so its want of other tests goes unsaid."""
-    sample = specimen.sample
-    index_tests = (sample.ll, sample.pl, sample.pi, sample.nonplastic, sample.gravel, sample.sand, sample.fines)
-    return sample.notes if specimen.curve or any(value is not None for value in index_tests) else None
+def _tenths(value: float) -> str:
+    return f"{value:.1f}"
+
+
+def _classed(name: str) -> Callable[[Specimen], str | None]:
+    """Nobody expects a class, or a note on the want of one, from a moisture content or a strength alone."""
+    return lambda each: getattr(each.sample, name) if each.has_limits or each.has_sizes else None
 
 
 _CLASSES: _Cells = {
     Column("USCS"): lambda each: each.symbol and (each.sample.usbr or each.symbol),
     Column("Group name"): lambda each: each.symbol and each.sample.uscs_name,
-    Column("AASHTO"): lambda each: each.sample.aashto,
-    Column("USDA"): lambda each: each.sample.usda,
-    Column("Notes"): _notes,
+    Column("AASHTO"): _classed("aashto"),
+    Column("USDA"): _classed("usda"),
+    Column("Notes"): _classed("notes"),
 }

@@ -15,9 +15,9 @@ from ...draw.shapes import INK, Box, Path, Shape, Text, box_d, line_d, polygon_d
 from ...gis.layer import Point
 from ..charts.axes import Axes
 from ..frame import GREY
-from ..labels import Room
+from ..labels import Room, backing
 from ..scales import figure, round_up, ticks
-from .labels import backing, material_word, stick_shapes
+from .labels import material_word, stick_shapes
 from .paging import FOOT, Paging, Window, headroom, levels
 
 GROUND_INK, CONTACT_DASH = "#6b4a1e", (3.0, 2.0)
@@ -36,7 +36,9 @@ def drawing(
     shapes = _grid(axes, section, paging)
     for body in bodies:
         shapes += interpreted_fill(body.material, [axes.at(*point) for point in body.ring], palette)
-    shapes.append(Path(_contacts(bodies, axes), GREY, 0.5, dash=CONTACT_DASH))
+    shapes.append(
+        Path(_contacts(bodies, {start, end, *(stick.drawn_at for stick in own)}, axes), GREY, 0.5, dash=CONTACT_DASH)
+    )
     ground = [part for piece in section.ground(sticks) if (part := piece.between(start, end))]
     lines = [line_d(*(axes.at(s, min(max(z, axes.bottom), axes.top)) for s, z in part.points)) for part in ground]
     shapes.append(Path("".join(lines), ground_ink(palette), 1.2))
@@ -103,11 +105,12 @@ def _within(bodies: Sequence[Body], start: float, end: float, axes: Axes) -> lis
     ]
 
 
-def _contacts(bodies: Sequence[Body], axes: Axes) -> str:
-    """Each base once, and each upright end: a line drawn twice would lose its dashes."""
+def _contacts(bodies: Sequence[Body], joints: set[float], axes: Axes) -> str:
+    """Each base, and each upright end that is not at a joint. A line drawn twice would lose its dashes."""
     lines = [line_d(*(axes.at(*point) for point in body.base.points)) for body in bodies]
-    ends = (line_d(axes.at(*b.top.points[k]), axes.at(*b.base.points[k])) for b in bodies for k in (0, -1))
-    return "".join([*lines, *dict.fromkeys(ends)])
+    ends = ((body.top.points[k], body.base.points[k]) for body in bodies for k in (0, -1))
+    uprights = (line_d(axes.at(*top), axes.at(*base)) for top, base in ends if top[0] not in joints)
+    return "".join([*lines, *dict.fromkeys(uprights)])
 
 
 def _grid(axes: Axes, section: Section, paging: Paging) -> list[Shape]:

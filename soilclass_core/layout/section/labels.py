@@ -13,6 +13,7 @@ from ...draw.shapes import Box, Path, Shape, Text, box_d, line_d
 from ...site.blows import sample_blows
 from ...site.materials import GROUPS, Material
 from ..frame import GREY
+from ..labels import backing
 from ..marks import water_mark
 from ..scales import figure
 from ..stick import stick
@@ -125,11 +126,3 @@ def stick_shapes(each: Labelled, x: float, top: float, per_unit: float, bounds: 
         if reading.depth is not None and bounds.top + 5 < y(one.level(reading.depth)) < bounds.bottom:
             shapes += water_mark(right + 3.6, y(one.level(reading.depth)), reading.event, 5.5, palette)
     return [*shapes, *texts]
-
-
-def backing(texts: Sequence[Text]) -> Path:
-    """White behind text that may stand on lines or hatching."""
-    boxes = (text.box for text in texts)
-    return Path(
-        "".join(box_d(box._replace(left=box.left - 0.6, right=box.right + 0.6)) for box in boxes), None, fill=WHITE
-    )

@@ -17,7 +17,7 @@ from .labels import Labelled
 EDGE = 36.0  # points beyond a sheet's first and last stations, for the labels of a boring that stands on one
 FOOT = 18.0  # points under the deepest boring, for the leaders to the true stations
 _MOST_EXAGGERATION, _MOST_SHEETS = 50, 1000
-_TOLERABLE_MOVE = 45.0  # points
+_TOLERABLE_MOVE = 70.0  # points by which a boring may be moved aside, to save a sheet
 
 
 class Window(NamedTuple):
@@ -95,14 +95,12 @@ def _horizontal(
     flattest = fitting_scale(max(deepest, 10 / unit.metres), height, unit).ratio * (exaggeration or _MOST_EXAGGERATION)
     scale = min(fitting_scale(length, room, unit), fitting_scale(1, Scale(flattest, unit).points, unit))
     enough = max(length / _span(scale, plot), 3 * sum(sum(each.reach) for each in sticks) / room)
-    tried: list[tuple[int, float, Scale]] = []
+    tried: list[tuple[float, Scale]] = []
     while not tried or length / _span(scale, plot) <= math.ceil(enough):
         windows = _windows(section, sticks, scale, plot)
         move = max(abs(each.stick.drawn_at - each.stick.station) for w in windows for each in w.sticks) * scale.points
-        tried.append(
-            (sum(window.shared for window in windows), max(move, _TOLERABLE_MOVE) * len(windows) ** 0.5, scale)
-        )
-        if tried[-1][0] == 0 and move <= _TOLERABLE_MOVE:
+        tried.append((len(windows) + 2 * sum(w.shared for w in windows) + move / _TOLERABLE_MOVE, scale))
+        if len(windows) >= min(tried)[0] and not any(window.shared for window in windows):
             break
         scale = _larger(scale)
     return min(tried)[-1]
