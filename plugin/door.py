@@ -53,6 +53,8 @@ class GdalDoor:
 
     def crs(self, text: str) -> Crs:
         srs = _srs(text)
+        if srs.GetAxesCount() > 2:  # a file with elevations names a 3D CRS, but a position is horizontal
+            srs.DemoteTo2D()
         area = srs.GetAreaOfUse()
         return Crs(
             code=_crs_text(srs),

@@ -27,3 +27,19 @@ class Feedback:
             if index % step == 0:
                 self.progress(start + (end - start) * index / len(items))
             yield item
+
+    def part(self, start: float, end: float) -> Feedback:
+        """Feedback for one step of the job, whose own 0 to 1 is this one's `start` to `end`."""
+        return _Part(self, start, end)
+
+
+class _Part(Feedback):
+    def __init__(self, whole: Feedback, start: float, end: float) -> None:
+        self.warnings = whole.warnings
+        self._whole, self._start, self._end = whole, start, end
+
+    def warn(self, message: str) -> None:
+        self._whole.warn(message)
+
+    def progress(self, fraction: float) -> None:
+        self._whole.progress(self._start + (self._end - self._start) * fraction)

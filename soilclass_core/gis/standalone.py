@@ -39,6 +39,8 @@ class StandaloneDoor:
 
     def crs(self, text: str) -> Crs:
         crs = _pyproj_crs(text)
+        if len(crs.axis_info) > 2:  # a file with elevations names a 3D CRS, but a position is horizontal
+            crs = _pyproj_crs("4326") if crs.to_epsg() == 4979 else (crs.sub_crs_list or [crs])[0]
         wkt = crs.to_wkt("WKT1_GDAL") or crs.to_wkt()
         authority = crs.to_authority(min_confidence=100)
         return Crs(

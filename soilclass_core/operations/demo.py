@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import shutil
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from ..base.feedback import Feedback
@@ -10,8 +12,14 @@ from ..base.output import replacing
 from ..base.resources import DEMO_SITE
 from ..gis.door import Door
 from ..gis.store import check_new_site
+from .borrow import assess_borrow
+from .chart import write_chart
 from .import_site import import_site
-from .site import PathLike
+from .logs import write_logs
+from .report import write_report
+from .route import assess_route
+from .section import write_section
+from .site import PathLike, open_site
 
 
 def create_demo_site(
@@ -26,3 +34,25 @@ def create_demo_site(
     tables = [data / source.name for source in sorted(DEMO_SITE.glob("*.csv"))]
     import_site(tables, site, overwrite=overwrite, door=door, feedback=feedback)
     return site
+
+
+def write_demo(
+    folder: PathLike, *, overwrite: bool = False, door: Door | None = None, feedback: Feedback | None = None
+) -> list[Path]:
+    """The demo's site file, and one of each of the sheets that can be made from it. Gives the files."""
+    folder, feedback = Path(folder), feedback or Feedback()
+    site_file = create_demo_site(folder, door=door, overwrite=overwrite, feedback=feedback.part(0, 0.1))
+    site, data = open_site(site_file, door=door), folder / "data"
+    routes, pits = data / "route.geojson", data / "pits.geojson"
+    steps: list[tuple[Callable[..., object], tuple[str, ...]]] = [
+        (write_logs, ("logs.pdf", "logs.html")),
+        (partial(write_chart, kind="map"), ("plan.pdf",)),
+        (write_report, ("report.pdf",)),
+        (partial(write_section, line=data / "section.geojson", correlate=True), ("section.pdf", "section.dxf")),
+        (partial(assess_route, line=routes), ("route.pdf", "route.gpkg")),
+        (partial(assess_borrow, use="subbase", boundary=pits, route=routes), ("borrow.pdf", "borrow.gpkg")),
+    ]
+    outputs = [(write, folder / name) for write, names in steps for name in names]
+    for done, (write, path) in enumerate(outputs, 1):
+        write(site, path, door=door, feedback=feedback.part(done / (len(outputs) + 1), (done + 1) / (len(outputs) + 1)))
+    return [site_file, *(path for _, path in outputs)]

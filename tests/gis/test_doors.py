@@ -106,6 +106,7 @@ def test_a_crs_without_a_code_survives(door, other, tmp_path):
 @DOORS
 def test_coordinates_go_longitude_first(door):
     assert door.transform([(-75.0, 0.0)], "EPSG:4326", "EPSG:32618")[0] == pytest.approx((500000, 0), abs=0.001)
+    assert (door.crs("EPSG:4979").code, door.crs("EPSG:7405").code) == ("EPSG:4326", "EPSG:27700")
     assert door.crs("4326").metres is None
     assert door.crs("epsg:2284").code == "EPSG:2284"
     assert door.crs("EPSG:2284").metres == pytest.approx(1200 / 3937)

@@ -12,12 +12,13 @@ from support.paths import REAL_SITES, real_file
 _FOLDER = tempfile.TemporaryDirectory()
 
 
-@cache
 def site_file(name="demo"):
     """The site file of the demo or of a name in REAL_SITES. It is shared: copy it before editing it."""
     path = Path(_FOLDER.name, f"{Path(name).stem}.gpkg")
+    if path.exists():
+        return path
     if name == "demo":
-        import_site(sorted(DEMO_SITE.glob("*.csv")), path, crs="EPSG:32618")
+        import_site(sorted(DEMO_SITE.glob("*.csv")), path)
     else:
         crs, units = REAL_SITES[name]
         import_site([real_file(name)], path, crs=crs, units=units)
