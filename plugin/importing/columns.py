@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import partial
 from itertools import islice
+from typing import Any
 
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QTableWidget, QTableWidgetItem
@@ -34,8 +35,8 @@ class Choice(QComboBox):
         self.setStyleSheet("combobox-popup: 0")
         self.setMaxVisibleItems(20)
 
-    def wheelEvent(self, event: object) -> None:
-        event.ignore()  # type: ignore[attr-defined]
+    def wheelEvent(self, event: Any) -> None:
+        event.ignore()
 
 
 class ColumnsView(QTableWidget):
@@ -50,7 +51,7 @@ class ColumnsView(QTableWidget):
         self.setWordWrap(False)
         self.horizontalHeader().setSectionResizeMode(VALUES, QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
-        for column, characters in ((HEADER, 24), (TARGET, 38), (UNIT, 13)):
+        for column, characters in ((HEADER, 24), (TARGET, 38), (UNIT, 16)):
             self.setColumnWidth(column, characters * self.fontMetrics().averageCharWidth())
 
     def show_table(self, table: Table, plan: Plan) -> None:

@@ -296,7 +296,7 @@ class ImportDialog(QDialog):
         refuse_edited_site(path, QgsProject.instance())
 
         def work(feedback: Feedback) -> ImportReport | SoilclassError:
-            existing = {"append": mode == "append", "overwrite": mode == "overwrite"}
+            existing: dict[str, Any] = {"append": mode == "append", "overwrite": mode == "overwrite"}
             try:
                 return import_site(
                     sources_of(inputs), path, mapping=mapping, door=GdalDoor(), feedback=feedback, **existing

@@ -67,7 +67,7 @@ class OptionsBox(QGroupBox):
         self.choices: dict[str, QComboBox] = {}
         for name, (label, values) in _CHOICES.items():
             box = self.choices[name] = QComboBox()
-            for value, text in {None: _UNSAID, **values}.items():
+            for value, text in {"": _UNSAID, **values}.items():
                 box.addItem(text, value)
             box.currentIndexChanged.connect(self.changed)
             form.addRow(label, box)

@@ -9,7 +9,9 @@ from typing import Any
 
 from ..base.errors import SoilclassError
 from ..base.feedback import Feedback
+from ..base.units import Unit
 from ..gis.door import Door
+from ..gis.layer import Crs
 from ..site.model import Site
 from ..site.records import Borehole, GradingPoint, HoleRow, Remark, Sample, SiteInfo, Stratum, WaterReading
 from .batch import Batch, Entry, Tally
@@ -50,11 +52,13 @@ def assemble(
     if not ledger.rows["boreholes"]:
         raise SoilclassError(f"{batches[0].file}: no row names a borehole")
     tables: dict[str, Any] = {table: tuple(rows) for table, rows in ledger.rows.items()}
-    site = Site(_info(batches, stored).updated(units=unit.value), crs.code if crs else None, **tables)
+    site = Site(_info(batches, stored, ledger).updated(units=unit.value), crs.code if crs else None, **tables)
     return site, _report(batches, path, ledger, appended=stored is not None)
 
 
-def _frames(batches: Sequence[Batch], options: ImportMapping, stored: Site | None, door: Door, notices: Notices) -> Any:
+def _frames(
+    batches: Sequence[Batch], options: ImportMapping, stored: Site | None, door: Door, notices: Notices
+) -> tuple[Unit, Crs | None]:
     """The site's unit and CRS. When neither is known, one message asks for both."""
     try:
         unit = settle_unit(batches, options.units, stored)
@@ -157,7 +161,7 @@ def _take_rows(table: str, entries: Sequence[Entry], ledger: Ledger) -> None:
             sources[entry.tally].append(ledger.add(entry.record))
 
 
-def _info(batches: Sequence[Batch], stored: Site | None) -> SiteInfo:
+def _info(batches: Sequence[Batch], stored: Site | None, ledger: Ledger) -> SiteInfo:
     """The first to give a value of the site's own record is heeded."""
     info = stored.info if stored else SiteInfo()
     for batch in sorted(batches, key=lambda each: not each.describes_site):
@@ -171,7 +175,12 @@ def _info(batches: Sequence[Batch], stored: Site | None) -> SiteInfo:
                     f"{batch.file}: its {name} is {given[name]!r}; the site's stays {getattr(info, name)!r}"
                 )
         extra = {**(batch.info.extra or {}), **(info.extra or {})} or None
-        info = info.updated(**{**{n: v for n, v in given.items() if getattr(info, n) is None}, "extra": extra})
+        filled = {name: value for name, value in given.items() if name != "extra" and getattr(info, name) is None}
+        if stored and (filled or extra != info.extra):
+            ledger.changes.append(
+                f"{batch.file}: the site's record: added {', '.join(filled) or 'columns of your own'}"
+            )
+        info = info.updated(**filled, extra=extra)
     return info
 
 

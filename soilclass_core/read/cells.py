@@ -52,9 +52,12 @@ def is_nothing(cell: Any) -> bool:
 def text(cell: Any) -> str | None:
     if is_nothing(cell) and cell_text(cell).lower() not in ("none", "nt"):
         return None
-    written = cell_text(cell)
-    # An apostrophe is how a CSV keeps a spreadsheet from taking text for a formula.
-    return written[1:] if written[0] == "'" and written.lstrip("'")[:1] in ("=", "+", "-", "@") else written
+    return unguarded(cell_text(cell).replace("\xa0", " "))
+
+
+def unguarded(written: str) -> str:
+    """Without the apostrophe by which a CSV keeps a spreadsheet from taking text for a formula."""
+    return written[1:] if written[:1] == "'" and written.lstrip("'").lstrip()[:1] in ("=", "+", "-", "@") else written
 
 
 def truth(cell: Any) -> bool | None:

@@ -22,7 +22,11 @@ def read_delimited(text: str, file: str) -> Table:
     if declared:
         text = text[declared.end() - 1 :]
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda each: _fit(text[:60_000], each))
-    return grid(file, "", _rows(text, delimiter, file))
+    table = grid(file, "", _rows(text, delimiter, file))
+    widths = [len(row) for row in table.rows[-20:]]
+    if text[-1:] not in "\r\n" and len(widths) > 2 and 1 < widths[-1] < min(widths[:-1]) == max(widths[:-1]):
+        raise SoilclassError(f"{file}, row {table.row_numbers[-1]}: ends in the middle of a row: the file is cut short")
+    return table
 
 
 def _fit(start: str, delimiter: str) -> tuple[int, int]:
@@ -42,7 +46,7 @@ def _rows(text: str, delimiter: str, file: str) -> Iterator[tuple[int, list[str]
 
     def lines() -> Iterator[str]:
         nonlocal ended
-        yield from io.StringIO(text.replace("\x00", ""), newline="")
+        yield from io.StringIO(text, newline="")
         ended = True
 
     reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=f'{delimiter} "' in text)

@@ -32,13 +32,11 @@ def settle_unit(batches: Sequence[Batch], asked: str | None, stored: Site | None
     unit = stored.unit if stored else given or next(iter(stated), None)
     for batch in ranked:
         if batch.unit and given and batch.unit is not given and batch.has_lengths:
-            said = f"{batch.file}: says that its depths are in {batch.unit}, not {given}, so they were read as {batch.unit}"
+            said = f"{_title(batch)}: says that its depths are in {batch.unit}, not {given}; they were read as it says"
             batch.warnings.append(said + ("" if batch.unit is unit else f" and converted to {unit}"))
     own = [batch.unit or _unstated_unit(batch, ranked, given, stored) for batch in batches]
     if unit is None:
-        raise SoilclassError(
-            f"{batches[0].file}: does not say what unit its depths are in: give --units ft or --units m"
-        )
+        raise _no_unit(batches[0])
     for batch, source in zip(batches, own):
         if source and source is not unit:
             batch.entries = [_scaled(entry, source.metres / unit.metres) for entry in batch.entries]
@@ -53,18 +51,20 @@ def _unstated_unit(batch: Batch, batches: Sequence[Batch], given: Unit | None, s
             if given and given is not other.unit:
                 raise SoilclassError(f"{other.file}: says that the site is in {other.unit}: leave out --units {given}")
             return other.unit
-    stated = {other.unit for other in batches if other.unit} or {stored.unit if stored else None}
-    if given or len(stated) > 1 or None in stated:
-        if given is None:
-            raise SoilclassError(
-                f"{_title(batch)}: does not say what unit its depths are in: give --units ft or --units m"
-            )
+    stated = {other.unit for other in batches if other.unit} or ({stored.unit} if stored else set())
+    if given:
         return given
+    if len(stated) != 1:
+        raise _no_unit(batch)
     unit = stated.pop()
     batch.warnings.append(
         f"{_title(batch)}: gives no unit, so its depths were read in {unit} like the rest; if not, give --units"
     )
     return unit
+
+
+def _no_unit(batch: Batch) -> SoilclassError:
+    return SoilclassError(f"{_title(batch)}: does not say what unit its depths are in: give --units ft or --units m")
 
 
 def _title(batch: Batch) -> str:
@@ -80,7 +80,7 @@ def _scaled(entry: Entry, factor: float) -> Entry:
 def settle_crs(
     batches: Sequence[Batch], asked: str | None, stored: Site | None, door: Door, notices: Notices
 ) -> Crs | None:
-    """Check every position, and convert it to the site's CRS: the stored one, the one asked for, or the first stated."""
+    """Check each position, and convert it to the site's CRS: the stored one, or that asked for, or the first."""
     given = door.crs(asked) if asked else None
     kept = door.crs(stored.crs) if stored and stored.crs else None
     stated = [_stated_crs(batch, door) for batch in batches]
@@ -92,8 +92,8 @@ def settle_crs(
             continue
         if source and given and source.code != given.code:
             batch.warnings.append(
-                f"{_title(batch)}: says that its positions are in {_named(source)}, not {_named(given)}; they were read as it says"
-                + ("" if site_crs and site_crs.code == source.code else " and converted")
+                f"{_title(batch)}: says that its positions are in {_named(source)}, not {_named(given)}; "
+                "they were read as it says" + ("" if site_crs and site_crs.code == source.code else " and converted")
             )
         if source is None and of_site and given and of_site[1].code != given.code:
             raise SoilclassError(f"{of_site[0].file}: says that the site is in {_named(of_site[1])}: leave out --crs")
@@ -125,7 +125,8 @@ def _checked(batch: Batch, crs: Crs | None) -> Crs:
         raise SoilclassError(f"{_title(batch)}: does not say what CRS its positions are in: give --crs ({hint})")
     if batch.in_degrees and crs.metres is not None:
         raise SoilclassError(
-            f"{_title(batch)}: has longitudes and latitudes, but {_named(crs)} is not in degrees: give --crs (EPSG:4326 for WGS 84)"
+            f"{_title(batch)}: has longitudes and latitudes, but {_named(crs)} is not in degrees: "
+            "give --crs (EPSG:4326 for WGS 84)"
         )
     return crs
 

@@ -110,7 +110,7 @@ class Holes:
         alike = self._by_id[loose(written)]
         name = unique(name, lambda each: loose(each) in self._names, max(2, len(alike)))
         if clashes:
-            why = f"another {written} lies elsewhere, so this one is kept as {name}; rows in a table of their own go to the first"
+            why = f"another {written} lies elsewhere, so this one is kept as {name}; other tables' rows go to the first"
             self._ledger.notices.about(entry, why, "elsewhere")
         elif name != written:
             self._ledger.notices.about(

@@ -132,14 +132,12 @@ class Samples:
         old = self._rows[row]
         own_base = self._starts_at(row, sample) and (old.base is None or (old.fid is not None and not _is_test(entry)))
         found = difference(old, entry, ("sample_id", "top") if own_base else ("sample_id", "top", "base"))
+        others = str((old.extra or {}).get("test_sample_id", "")).split(", ")
+        known = (old.sample_id, unnumbered(old.sample_id), *others)
         if sample.sample_id and not old.sample_id:
             found.filled["sample_id"] = sample.sample_id
-        elif sample.sample_id and loose(sample.sample_id) not in (
-            loose(old.sample_id),
-            loose(unnumbered(old.sample_id)),
-        ):
-            if "test_sample_id" not in (old.extra or {}):
-                found.kept["test_sample_id"] = sample.sample_id
+        elif sample.sample_id and loose(sample.sample_id) not in map(loose, known):
+            found.kept["test_sample_id"] = ", ".join(filter(None, [*others, sample.sample_id]))
         curve = self._curves.get(row, {})
         if differing := [p for p in entry.curve if p.size in curve and not same(curve[p.size], p.passing)]:
             found.conflicts.append(f"the percentage passing {differing[0].size:g} mm differs")
@@ -162,7 +160,7 @@ class Samples:
 
     def _add(self, entry: Entry, sample: Sample, rival: tuple[int, Difference] | None) -> None:
         if rival and (sample.sample_id or _is_test(entry)):
-            why = f"it is kept as a sample of its own, because it differs from {self._what(rival[0])}: {rival[1].conflicts[0]}"
+            why = f"kept as a sample of its own, since it differs from {self._what(rival[0])}: {rival[1].conflicts[0]}"
             self._ledger.notices.about(entry, why, "rival")
         row = self._ledger.add(sample)
         self._sources.append(entry.tally)

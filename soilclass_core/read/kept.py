@@ -30,6 +30,8 @@ def kept_columns(table: Table, plan: Plan, reading: TableValues) -> Iterator[tup
         written = [row[index] for row in table.rows]
         if plan.exported and name == "derived":
             yield index, name, [cell_text(cell).lower() in ("true", "1") or None for cell in written]
+        elif plan.exported and table.name:
+            yield index, name, [None if cell == "" else cell for cell in written]
         else:
             yield index, name, _typed(written, reading.decimal)
 

@@ -92,6 +92,6 @@ def _checked(given: Any, record: type[Any], what: str) -> dict[str, Any]:
         if name not in record.__dataclass_fields__:
             raise ValueError(f"{what} has {name!r}, and may have only {', '.join(record.__dataclass_fields__)}")
         wanted = {"columns": dict, "tables": dict, "header_row": int}.get(name, str)
-        if not isinstance(value, wanted) or (name == "columns" and {type(v) for v in value.values()} - {str}):
+        if type(value) is not wanted or (name == "columns" and set(map(type, given[name].values())) - {str}):
             raise ValueError(f"{name} of {what} has a value of the wrong type")
     return given

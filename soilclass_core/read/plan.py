@@ -15,7 +15,7 @@ from .cells import is_nothing
 from .headers import FACTORS, US_SIEVES, increment, key, sieve, split_unit
 from .mapping import IGNORE, KEEP, SKIP, TableMapping
 from .table import Table, cell_text
-from .vocabulary import COLUMNS, INCREMENTS, RESULTS, SIEVE_MEASURES, lookup, table_hint
+from .vocabulary import COLUMNS, GUIDE, INCREMENTS, RECORDS, RESULTS, SIEVE_MEASURES, lookup, table_hint
 
 POSITION = {"x", "y", "longitude", "latitude", "wkt"}
 DEPTHS = {"top", "base", "interval"}
@@ -55,18 +55,21 @@ class Plan:
 
 def plan_table(table: Table, mapping: TableMapping | None = None, kind: str | None = None) -> Plan:
     mapping = mapping or TableMapping()
+    if table.name == GUIDE and not mapping.kind:
+        return Plan(SKIP, reason="it explains the other sheets")
     if mapping.kind == SKIP:
         return Plan(SKIP, reason="skipped by the mapping")
-    kind = kind or (table.rows and (mapping.kind or _kind(table, mapping))) or None
+    own_name = (table.name or PurePath(table.file).stem).rpartition("-")[2]
+    named = own_name if table.exported and own_name in RECORDS else None
+    kind = kind or (table.rows and (mapping.kind or named or _kind(table, mapping))) or None
     if kind is None:
         return Plan(SKIP, reason="its columns were not recognised" if table.rows else "it has no rows")
+    plan = Plan(kind, exported=table.exported or is_export(table))
     keys = [key(header) for header in table.headers]
-    plan = Plan(
-        kind, exported={"uscsname", "usbr", "basis"} <= set(keys) and bool({"loggeduscs", "rockdepth"} & set(keys))
-    )
-    if {"uscsname", "usbr"} <= set(keys) or "formatversion" in keys:
-        results = (RESULTS[kind] | {"formatversion"}) - (set() if {"loggedn", "blows"} & set(keys) else {"nvalue"})
-        plan.ignored = {i for i, name in enumerate(table.headers) if key(split_unit(name)[0]) in results - {"derived"}}
+    if plan.exported or {"uscsname", "usbr"} <= set(keys):
+        results = (RESULTS[kind] | {"formatversion"}) - {"derived"}
+        results -= set() if plan.exported or {"loggedn", "blows"} & set(keys) else {"nvalue"}
+        plan.ignored = {index for index, name in enumerate(keys) if name in results}
     settled = set(plan.ignored)
     for index, header in enumerate(table.headers):
         if (written := mapping.target(header)) is not None:
@@ -76,8 +79,21 @@ def plan_table(table: Table, mapping: TableMapping | None = None, kind: str | No
                 plan.ignored.add(index)
             elif written != KEEP:
                 plan.targets[index] = parse_target(written, kind, table.title, split_unit(header)[1])
+    if plan.exported:
+        settled |= {index for index, header in enumerate(table.headers) if not _is_exported_name(header, kind)}
     _recognise(table, plan, settled)
     return plan
+
+
+def is_export(table: Table) -> bool:
+    """Whether a table has the result columns that only a site file, or its export, has."""
+    headers = set(table.headers)
+    return {"uscs_name", "usbr", "basis", "material"} <= headers or "format_version" in headers
+
+
+def _is_exported_name(header: str, kind: str) -> bool:
+    name = re.sub(r" \(.*", "", header)
+    return name in ("x", "y", "crs") or name.startswith("pass_") or any(c.name == name for c in columns(RECORDS[kind]))
 
 
 def parse_target(written: str, kind: str, title: str = "", unit: str | None = None) -> Target:
@@ -257,7 +273,8 @@ def _sieves(table: Table, taken: Collection[int]) -> dict[str, tuple[int, str | 
     bare = {size.size for size in found.values() if size.bare}
     numbered = bare <= set(US_SIEVES) and bool(bare & {4, 200})
     targets: dict[str, tuple[int, str | None]] = {}
-    for index, (size, measure, is_bare, worded) in found.items():
-        if (worded or len(found) > 1) and size <= 300:
-            targets.setdefault(f"{measure}_{US_SIEVES[int(size)] if is_bare and numbered else size:g}", (index, None))
+    for index, each in found.items():
+        opening = US_SIEVES[int(each.size)] if each.bare and numbered else each.size
+        if (each.worded or len(found) > 1) and opening <= 300:
+            targets.setdefault(f"{each.measure}_{opening:g}", (index, None))
     return targets

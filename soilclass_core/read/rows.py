@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
-from dataclasses import dataclass, field
-from pathlib import PurePath
+from collections import Counter, defaultdict
 from typing import Any
 
 from ..base.errors import SoilclassError
@@ -14,15 +12,17 @@ from ..site.records import Borehole, GradingPoint, Sample, SiteInfo, WaterEvent,
 from . import cells
 from .batch import Batch, Entry, Tally
 from .headers import LENGTHS, key, unit_of
+from .holes import loose
 from .intervals import depths_are_bases, lengths_overrun, settle_intervals
 from .kept import kept_columns
 from .mapping import SKIP, ImportMapping
+from .owners import SCOPE, TableRow, with_boreholes
 from .plan import Plan, plan_table
 from .report import Notices
 from .specimens import Specimens, either_way, is_cumulative, passing
 from .table import Table, cell_text
 from .values import DRY, Problem, TableValues, Values
-from .vocabulary import COLUMNS, RECORDS, table_hint
+from .vocabulary import COLUMNS, RECORDS
 
 _WATER = {
     "water_drilling": WaterEvent.DRILLING.value,
@@ -30,20 +30,8 @@ _WATER = {
     "water_later": WaterEvent.LATER.value,
     "water": None,
 }
-_SCOPE = ("project", "building")
 _WKT_POINT = re.compile(r"(?:SRID=\d+;)?(?:MULTI)?POINT ?Z?M? ?\(+ ?(\S+) ([^\s)]+).*", re.IGNORECASE)
 _LONGEST_SAMPLER = 30.0  # inches: a recovery up to this may be a length and not a percentage
-
-
-@dataclass
-class _Row:
-    number: int
-    values: dict[str, Values]  # by table
-    own: Values  # those of the table's own kind
-    problems: list[Problem]
-    hole: str = ""
-    scope: tuple[str, ...] = ()
-    kept: dict[str, Any] = field(default_factory=dict)
 
 
 def table_batch(table: Table, mapping: ImportMapping, *, geographic: bool | None = None) -> Batch:
@@ -80,7 +68,7 @@ class _Reader:
         table, plan, batch = self.table, self.plan, self.batch
         found, problems = self.reading.read()
         rows = [
-            _Row(number, dict(zip(found, values)), own, unread)
+            TableRow(number, dict(zip(found, values)), own, unread)
             for number, own, unread, *values in zip(table.row_numbers, found[plan.kind], problems, *found.values())
         ]
         for index, name, cell_values in kept_columns(table, plan, self.reading):
@@ -93,7 +81,7 @@ class _Reader:
         if plan.kind == "site":
             self._site(rows)
         else:
-            rows = self._with_boreholes(rows)
+            rows = with_boreholes(rows, table, plan, self.tally, batch.warnings)
             self._boreholes(rows)
             {"boreholes": lambda _: None, "gradings": self._gradings, "water": self._water}.get(
                 plan.kind, self._logged
@@ -105,11 +93,7 @@ class _Reader:
     def _warn(self, message: str) -> None:
         self.batch.warnings.append(f"{self.table.title}: {message}")
 
-    def _leave_out(self, row: _Row, lack: str, *names: str) -> None:
-        causes = [str(problem) for problem in row.problems if problem.name in names]
-        self.tally.left_out.append((row.number, causes[0] if causes else f"it has no {lack}"))
-
-    def _finished(self, row: _Row, table: str) -> Values:
+    def _finished(self, row: TableRow, table: str) -> Values:
         """The row's values for a table, with the text of every cell that could not be read."""
         values, kept = row.values[table], row.kept if table == self.plan.kind else {}
         for problem in row.problems:
@@ -129,14 +113,14 @@ class _Reader:
             values["extra"] = kept
         return values
 
-    def _stated_crs(self, rows: list[_Row]) -> str | None:
+    def _stated_crs(self, rows: list[TableRow]) -> str | None:
         holder = "site" if self.plan.kind == "site" else "boreholes"
         stated = {crs for row in rows if (crs := row.values.get(holder, {}).pop("crs", None))}
         if len(stated) > 1:
             raise SoilclassError(f"{self.table.title}: has rows in different CRSs; put each CRS in a table of its own")
         return self.table.crs if self.table.points is not None and self.table.crs else next(iter(stated), None)
 
-    def _site(self, rows: list[_Row]) -> None:
+    def _site(self, rows: list[TableRow]) -> None:
         self.batch.describes_site = True
         self.tally.left_out += [(row.number, "a site has one row") for row in rows[1:]]
         for row in rows[:1]:
@@ -146,90 +130,51 @@ class _Reader:
             self.batch.unit = Unit(unit_of(units)) if units else None
             self.batch.info = SiteInfo.of({**row.own, "extra": row.kept or None})
 
-    def _with_boreholes(self, rows: list[_Row]) -> list[_Row]:
-        """The rows that belong to a borehole. An id that is written once holds for the rows below it."""
-        kind = self.plan.kind
-        for row, point in zip(rows, self.table.points or ()):
-            if point:
-                row.values.setdefault("boreholes", {}).update(x=point[0], y=point[1])
-        for row in rows:
-            row.hole = " ".join(row.own.get("borehole_id", "").split())
-        if "borehole_id" not in self.plan.names(kind):
-            self._name_after_table(rows)
-        elif kind != "boreholes":
-            _fill_down(rows)
-        scopes: dict[str, Any] = {}
-        scoped = bool(self.plan.names("boreholes") & set(_SCOPE))
-        previous = None
-        for row in rows if scoped else ():
-            about = row.values["boreholes"]
-            scopes = {name: about.get(name) or (scopes.get(name) if row.hole == previous else None) for name in _SCOPE}
-            about.update({name: value for name, value in scopes.items() if value})
-            row.scope, previous = tuple(filter(None, scopes.values())), row.hole
-        header = self.table.headers[i] if (i := self.plan.index(kind, "borehole_id")) is not None else None
-        named = []
-        for row in rows:
-            if row.hole == header:
-                self.tally.left_out.append((row.number, "it repeats the header"))
-            elif row.hole or (header is None and "sample_id" in row.own):
-                named.append(row)
-            else:
-                self._leave_out(row, "borehole id")
-        return named
-
-    def _name_after_table(self, rows: list[_Row]) -> None:
-        """A sheet without a borehole column may be one borehole's log, if its depths only ever go down."""
-        name = self.table.name or PurePath(self.table.file).stem
-        tops = [top[0] if isinstance(top, tuple) else top for row in rows if (top := row.own.get("top")) is not None]
-        if (
-            tops
-            and tops == sorted(set(tops))
-            and not table_hint(name)
-            and re.fullmatch(r"(?!Sheet)\D{1,6}\d.{0,8}", name)
-        ):
-            self._warn(f"no column names the borehole, so its rows were taken to be those of {name}")
-            for row in rows:
-                row.hole = name
-        elif "sample_id" not in self.plan.names(self.plan.kind):
-            self.tally.not_imported = "no column names the borehole"
-            rows.clear()
-
-    def _boreholes(self, rows: list[_Row]) -> None:
-        """The rows of a list of boreholes, or each borehole of a flat table from the first of its rows."""
+    def _boreholes(self, rows: list[TableRow]) -> None:
+        """The rows of a list of boreholes, or the boreholes that the rows of a flat table describe."""
         listed = self.plan.kind == "boreholes"
         names = self.plan.names("boreholes")
-        if not listed and self.table.points is None and not names - {*_SCOPE, "units", "crs"}:
+        if not listed and self.table.points is None and not names - {*SCOPE, "units", "crs"}:
             return
         self.batch.in_degrees = "longitude" in names
-        found: dict[Any, tuple[_Row, Values]] = {}
+        found: dict[Any, list[tuple[TableRow, Values]]] = defaultdict(list)
         for row in rows:
             row.values.setdefault("boreholes", {}).pop("units", None)
             _settle_position(row)
-            values = self._finished(row, "boreholes")
-            name = row.number if listed else (row.hole.casefold(), row.scope)
-            first, known = found.setdefault(name, (row, values))
-            differing = {
-                n: v for n, v in values.items() if known.setdefault(n, v) != v and n not in ("borehole_id", "extra")
-            }
-            if differing:
-                row.kept.update({f"row_{n}": value for n, value in differing.items()})
-                what = " and ".join(dict.fromkeys("position" if n in "xy" else n for n in differing))
-                message = (
-                    f"{row.hole} has another {what} than in row {first.number}, which was used; "
-                    "if these are different boreholes, give them different ids"
-                )
-                self.notices.add(self.tally, row.number, message, "differing")
-        for row, values in found.values():
+            found[row.number if listed else (loose(row.hole), row.scope)].append(
+                (row, self._finished(row, "boreholes"))
+            )
+        for described in found.values():
+            row, values = self._agreed(described) if len(described) > 1 else described[0]
             for name, event in _WATER.items():
                 if name in values:
                     water = _wet_or_dry({"borehole_id": row.hole, "depth": values.pop(name), "event": event})
                     self._add(row, WaterReading.of(water), self.side)
             self._add(row, Borehole.of(values), self.tally if listed else self.side)
 
-    def _add(self, row: _Row, record: Any, tally: Tally, **more: Any) -> None:
+    def _agreed(self, described: list[tuple[TableRow, Values]]) -> tuple[TableRow, Values]:
+        """What the rows of one borehole say of it. Where they differ, the first row at its usual position is heeded."""
+        spots = Counter((values["x"], values["y"]) for _, values in described if "x" in values)
+        usual = spots.most_common(1)[0][0] if spots else (None, None)
+        first, known = next(each for each in described if (each[1].get("x"), each[1].get("y")) == usual)
+        for row, values in described:
+            differing = {
+                n: v for n, v in values.items() if known.setdefault(n, v) != v and n not in ("borehole_id", "extra")
+            }
+            if differing:
+                row.kept.update({f"row_{name}": value for name, value in differing.items()})
+                what = " and ".join(dict.fromkeys("position" if name in ("x", "y") else name for name in differing))
+                message = (
+                    f"{row.hole} has another {what} than in row {first.number}, which was used; "
+                    "if these are different boreholes, give them different ids"
+                )
+                self.notices.add(self.tally, row.number, message, "differing")
+        return first, known
+
+    def _add(self, row: TableRow, record: Any, tally: Tally, **more: Any) -> None:
         self.batch.entries.append(Entry(record, tally, row.number, scope=row.scope, **more))
 
-    def _logged(self, rows: list[_Row]) -> None:
+    def _logged(self, rows: list[TableRow]) -> None:
         """Strata, samples or remarks, and the samples that stand beside the strata of a flat table."""
         kind = self.plan.kind
         rows = (
@@ -259,7 +204,7 @@ class _Reader:
             last = span
             unplaced = any(p.table == kind and p.name in ("top", "interval", "top_elevation") for p in row.problems)
             if not beside and (unplaced or ("top" not in row.own and "sample_id" not in row.own)):
-                self._leave_out(row, "top depth", "top", "interval", "top_elevation", "base", "base_elevation")
+                row.leave_out(self.tally, "top depth", "top", "interval", "top_elevation", "base", "base_elevation")
                 continue
             if kind != "samples" and not beside:
                 self._add(row, RECORDS[kind].of(self._finished(row, kind)), self.tally, levels=levels)
@@ -268,12 +213,12 @@ class _Reader:
                 record = Sample.of(self._finished(row, "samples"))
                 self._add(row, record, tally, joins=True, curve=curve, levels=levels and not own_depths)
 
-    def _derived(self, row: _Row) -> bool:
+    def _derived(self, row: TableRow) -> bool:
         self.tally.left_out.append((row.number, "it was derived from samples, and will be again"))
         return True
 
-    def _settle_depths(self, rows: list[_Row], kind: str) -> bool:
-        located = [((row.hole.casefold(), row.scope), row.values[kind]) for row in rows]
+    def _settle_depths(self, rows: list[TableRow], kind: str) -> bool:
+        located = [((loose(row.hole), row.scope), row.values[kind]) for row in rows]
         names = self.plan.names(kind)
         top, length = self.plan.index(kind, "top"), self.plan.index(kind, "thickness")
         mapped = self.mapping.of(self.table).target
@@ -293,14 +238,14 @@ class _Reader:
         if kind == "samples" and length is not None and not self.plan.targets[length].unit and lengths_overrun(located):
             header = self.table.headers[length]
             self._warn(
-                f"{header} is too long to be in the unit of the depths, and gave no bases: put its unit in the header or the mapping"
+                f"{header} is too long to be in the unit of the depths, and gave no bases: put its unit in the header"
             )
             for row in rows:
                 if "thickness" in row.values[kind]:
                     row.kept[header] = row.values[kind].pop("thickness")
         return settle_intervals(located, names, layered=kind == "strata")
 
-    def _recovery_unit(self, rows: list[_Row]) -> str | None:
+    def _recovery_unit(self, rows: list[TableRow]) -> str | None:
         """The unit of length of the recoveries, "?" when they look like lengths, or None for percentages."""
         index = self.plan.index("samples", "recovery")
         if index is None or self.plan.exported:
@@ -311,7 +256,7 @@ class _Reader:
         short = 2 * sum(value <= _LONGEST_SAMPLER for value in logged) > len(logged)
         return unit if unit in LENGTHS else "?" if short and not marked else None
 
-    def _recovery_as_percent(self, row: _Row, sample: Values, unit: str) -> None:
+    def _recovery_as_percent(self, row: TableRow, sample: Values, unit: str) -> None:
         recovered = sample.pop("recovery")
         driven = abs(sample["base"] - sample["top"]) if sample.get("top") is not None and "base" in sample else 0
         depth_unit = self.reading.unit or (self.mapping.units and Unit(self.mapping.units))
@@ -326,33 +271,33 @@ class _Reader:
             )
             row.problems.append(Problem("samples", "recovery", "recovery", f"{recovered:g}", why))
 
-    def _water(self, rows: list[_Row]) -> None:
+    def _water(self, rows: list[TableRow]) -> None:
         levels = "water_elevation" in self.plan.names("water")
         for row in rows:
             if "water_elevation" in row.own:
                 row.own["depth"] = row.own.pop("water_elevation")
             if any(problem.name in ("depth", "water_elevation") for problem in row.problems):
-                self._leave_out(row, "depth", "depth", "water_elevation")  # stored, it would read as dry
+                row.leave_out(self.tally, "depth", "depth", "water_elevation")  # stored, it would read as dry
             elif not set(row.own) - {"borehole_id"} and not self.plan.exported:
-                self._leave_out(row, "reading")
+                row.leave_out(self.tally, "reading")
             else:
                 self._add(row, WaterReading.of(_wet_or_dry(self._finished(row, "water"))), self.tally, levels=levels)
 
-    def _gradings(self, rows: list[_Row]) -> None:
+    def _gradings(self, rows: list[TableRow]) -> None:
         """A sample's rows become one test, so that its curve joins a sample whole."""
         measure = next(
             (name for name in ("passing", "cumulative", "retained") if name in self.plan.names("gradings")), "passing"
         )
-        tests: dict[tuple[Any, ...], list[_Row]] = defaultdict(list)
+        tests: dict[tuple[Any, ...], list[TableRow]] = defaultdict(list)
         sample: tuple[Any, ...] = ("", (), None, None)
         for row in rows:
             given = row.own.get("sample_id"), row.own.pop("top", None)
             if given != (None, None) or sample[:2] != (row.hole, row.scope):
                 sample = (row.hole, row.scope, *given)
             if sample[2:] == (None, None):
-                self._leave_out(row, "sample id or depth", "top")
+                row.leave_out(self.tally, "sample id or depth", "top")
             elif "size" not in row.own or measure not in row.own:
-                self._leave_out(row, "size" if "size" not in row.own else "percentage", "size", measure)
+                row.leave_out(self.tally, "size" if "size" not in row.own else "percentage", "size", measure)
             else:
                 tests[sample].append(row)
         if measure != "passing":
@@ -367,7 +312,7 @@ class _Reader:
             more = tuple(row.number for row in found[1:])
             self._add(found[0], test, self.tally, joins=True, curve=curve, more_rows=more)
 
-    def _retained_as_passing(self, tests: list[list[_Row]], measure: str) -> None:
+    def _retained_as_passing(self, tests: list[list[TableRow]], measure: str) -> None:
         ordered = [sorted(rows, key=lambda row: -row.own["size"]) for rows in tests]
         retained = [[row.own[measure] for row in rows] for rows in ordered]
         cumulative = measure == "cumulative" or is_cumulative(retained)
@@ -378,24 +323,7 @@ class _Reader:
                 row.own["passing"] = percent
 
 
-def _fill_down(rows: list[_Row]) -> None:
-    """Where ids are repeated on every row, a blank is an omission, and only its two neighbours together can fill it."""
-    named = [row for row in rows if row.hole]
-    repeats = sum(a.hole == b.hole != "" for a, b in zip(rows, rows[1:])) > len(rows) - len(named)
-    above, following, reached = "", iter([*named[1:], None, None]), 0.0
-    below = None
-    for row in rows:
-        top = row.own.get("top")
-        if row.hole:
-            above, below = row.hole, next(following)
-        elif top == 0 < reached:
-            above = ""  # another borehole starts here, and its id is missing
-        elif not repeats or (below and below.hole == above):
-            row.hole = above
-        reached = top if isinstance(top, float) else 0.0
-
-
-def _settle_position(row: _Row) -> None:
+def _settle_position(row: TableRow) -> None:
     values = row.values["boreholes"]
     for axis, name in (("x", "longitude"), ("y", "latitude")):
         if name in values:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import shutil
 import tempfile
 from collections.abc import Iterable, Sequence
@@ -17,10 +18,12 @@ from ..gis.layer import Layer
 from .batch import Batch, Tally
 from .mapping import ImportMapping
 from .package import opened
+from .plan import is_export
 from .rows import table_batch
 from .table import Table
 from .table_file import Kind, file_kind, layer_table, read_tables
 from .text import check_size
+from .vocabulary import RECORDS
 
 Source = Union[Path, Layer]
 Opened = Union[Table, Batch]  # a table waits for the mapping; AGS and DIGGS need none
@@ -40,7 +43,15 @@ def open_sources(sources: Sequence[Source], mapping: ImportMapping, door: Door, 
             seen.add(source.resolve())
             kind = file_kind(source)
             found += _open_zip(source, mapping, door) if kind is Kind.ZIP else _open(source, kind, mapping, door)
-    return found
+    exports = {_export_name(each) for each in found if isinstance(each, Table) and is_export(each)}
+    return [replace(t, exported=True) if isinstance(t, Table) and _export_name(t) in exports else t for t in found]
+
+
+def _export_name(table: Table) -> str:
+    """What the tables of one export share: `job.xlsx`, or `job` of `job.csv` and `job-water.csv`."""
+    if table.name:
+        return table.file if table.name in RECORDS else table.title
+    return re.sub(rf"(-({'|'.join(RECORDS)}))?\.csv$", "", table.file)
 
 
 def read_batches(sources: Iterable[Opened], mapping: ImportMapping, door: Door, feedback: Feedback) -> list[Batch]:
@@ -84,7 +95,7 @@ def _open(path: Path, kind: Kind, mapping: ImportMapping, door: Door) -> list[Op
     if kind is Kind.DIGGS:
         from .diggs import read_diggs
 
-        return [read_diggs(path)]
+        return [read_diggs(path, mapping.encoding)]
     return list(read_tables(path, kind, door, mapping.encoding, mapping.headed))
 
 

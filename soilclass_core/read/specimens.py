@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from ..site.blows import read_blows
 from ..site.model import Curve
 from ..site.records import Sample
 from ..site.schema import columns
 from .plan import Plan, plan_table
-from .table import Table
+from .table import OVERLONG, Table
 from .values import NONPLASTIC, Problem, TableValues, Values
 from .vocabulary import INCREMENTS
 
@@ -19,13 +19,8 @@ _PART = 2000  # rows read at a time
 _ROUNDING = 1.0  # percent, by which the retained parts may add up to more than the whole
 
 
-def read_specimens(
-    table: Table, parts: Iterable[slice] | None = None
-) -> Iterator[tuple[Sample, Curve, tuple[str, ...]]]:
-    """For each row, or each row of `parts`: its sample, its curve, and what could not be read.
-
-    What concerns whole columns joins the table's `warnings`.
-    """
+def read_specimens(table: Table) -> Iterator[tuple[Sample, Curve, tuple[str, ...]]]:
+    """For each row: its sample, its curve, and what could not be read. Notes on whole columns join `warnings`."""
     plan = plan_table(table, kind="samples")
     plan.targets = {i: t for i, t in plan.targets.items() if t.table == "samples" and (t.sieve or t.name in _TELLING)}
     reading = TableValues(table, plan)
@@ -33,9 +28,13 @@ def read_specimens(
     specimens = Specimens(reading)
     unusable = [f"{table.title}: {table.headers[i]} {why}" for i, why in reading.unusable.items() if table.cells(i)]
     table.warnings.extend([*plan.warnings, *reading.warnings, *unusable])
-    for part in (slice(start, start + _PART) for start in range(0, len(table.rows), _PART)) if parts is None else parts:
+    for start in range(0, len(table.rows), _PART):
+        part = slice(start, start + _PART)
         values, problems = reading.read(part)
-        for own, unread in zip(values["samples"], problems):
+        for number, own, unread in zip(table.row_numbers[part], values["samples"], problems):
+            if number in table.overlong:
+                yield Sample.of({}), (), (OVERLONG,)
+                continue
             curve = specimens.settle(own, unread)
             yield Sample.of(own), curve, tuple(map(str, unread)) if unread else ()
 
@@ -86,7 +85,7 @@ class Specimens:
 
     def settle(self, values: Values, problems: list[Problem]) -> Curve:
         """Leave only stored columns in `values`, and give the curve."""
-        if not self._exported:
+        if not self._exported or NONPLASTIC in values.values():
             _settle_limits(values, problems)
         if self._increments:
             self._join_increments(values, problems)

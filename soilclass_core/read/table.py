@@ -14,6 +14,7 @@ from .headers import split_unit, unit_of
 from .vocabulary import is_known
 
 MAX_CELLS = 30_000_000
+OVERLONG = "it has more cells than the header: put text that holds the separator in quotation marks"
 _TITLE_ROWS = 40  # how far down a header is looked for
 _FIGURE = re.compile(r"[-+<>]?[\d.,]+%?")
 _FILLER = re.compile(r"[-–—=_()\[\]\s]*")
@@ -32,6 +33,8 @@ class Table:
     crs: str | None = None
     decimal: str | None = None  # "point" or "comma", where the user has said which
     warnings: list[str] = field(default_factory=list)
+    exported: bool = False  # by Soilclass, so that names and values are as the site file has them
+    overlong: frozenset[int] = frozenset()  # the numbers of a text file's rows whose cells outrun the header
 
     @property
     def title(self) -> str:
@@ -73,27 +76,48 @@ def with_header(table: Table, header_row: int | None = None, known: Callable[[st
         raise SoilclassError(f"{table.title}: row {header_row}, the mapping's header_row, is empty")
     first = 0 if header_row is None else table.row_numbers.index(header_row)
     top = [[cell_text(cell) for cell in row] for row in table.rows[first : first + _TITLE_ROWS + 3]]
-    starts = range(min(len(top), _TITLE_ROWS) if header_row is None else 1)
-    choices = [(top[index], index + 1) for index in starts]
-    choices += [
-        (_stacked(top[index], top[index + 1], known), index + 2)
-        for index in starts
-        if index + 1 < len(top) and _is_lower_header(top[index], top[index + 1], known)
-    ]
-    # Where no name is known, the header is the first row that is about as full as any.
-    fullest = max(sum(map(bool, names)) for names, _ in choices)
-    headers, end = max(
-        choices,
-        key=lambda c: (len({name for name in c[0] if known(name)}), 2 * sum(map(bool, c[0])) > fullest, -c[1]),
-    )
-    if end < len(top) and _is_units(top[end]):
+    headers, end = _best_header(top, min(len(top), _TITLE_ROWS) if header_row is None else 1, known)
+    if end + 1 < len(top) and _is_units(top[end]):
         headers = [_with_unit(name, unit) for name, unit in zip_longest(headers, top[end], fillvalue="")]
         end += 1
     return _squared(table, headers, first + end)
 
 
+def _best_header(top: list[list[str]], count: int, known: Callable[[str], bool]) -> tuple[list[str], int]:
+    """The names and the end of the header, which starts in one of the first `count` rows.
+
+    It is the choice with most known names. Where none is known, it is the first row that is about as full as any.
+    """
+    filled = [sum(map(bool, row)) for row in top]
+    choices = []
+    for index, row in enumerate(top[:count]):
+        # Figures under a row that is as full are data, even beside a word such as "Sand" that could head a column.
+        if not (index and filled[index - 1] >= 0.8 * filled[index] and any(map(_FIGURE.fullmatch, row))):
+            choices.append((row, index + 1, False))
+        if index + 1 < len(top) and _is_lower_header(row, top[index + 1], known):
+            names = _stacked(row, top[index + 1], known)
+            adds = any(known(name) and name != lower for name, lower in zip(names, top[index + 1]))
+            choices.append((names, index + 2, adds and any(row[1:])))
+
+    def merit(choice: tuple[list[str], int, bool]) -> tuple[int, ...]:
+        names, end, adds = choice
+        return (
+            len(set(filter(known, names))),
+            2 * sum(map(bool, names)) > max(filled),
+            -end,
+            adds,
+            names == top[end - 1],
+        )
+
+    return max(choices, key=merit)[:2]
+
+
 def _squared(table: Table, headers: list[str], start: int) -> Table:
-    rows = table.rows[start:]
+    rows, numbers = table.rows[start:], table.row_numbers[start:]
+    named = len(headers)
+    overlong = (
+        [] if table.name else [n for n, row in zip(numbers, rows) if len(row) > named and "".join(row[named:]).strip()]
+    )
     width = max(len(headers), max(map(len, rows), default=0))
     headers = headers + [""] * (width - len(headers))
     used = max((index + 1 for index, name in enumerate(headers) if name), default=0)
@@ -101,7 +125,7 @@ def _squared(table: Table, headers: list[str], start: int) -> Table:
         if len(row) > used and any(row[used:]):
             used = max(used, max((index + 1 for index, cell in enumerate(row) if cell_text(cell)), default=0))
     rows = [row if len(row) == used else [*row[:used], *[None] * (used - len(row))] for row in rows]
-    return replace(table, headers=headers[:used], rows=rows, row_numbers=table.row_numbers[start:])
+    return replace(table, headers=headers[:used], rows=rows, row_numbers=numbers, overlong=frozenset(overlong))
 
 
 def _is_units(row: Sequence[str]) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from ..base.errors import SoilclassError, UsageError
@@ -18,7 +19,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_HAN_PAIR = re.compile(rb"[\xb0-\xf7][\xa1-\xfe][\xb0-\xf7][\xa1-\xfe]")  # two common characters of GB 2312
+# Two common characters of GB 2312, or one that is not inside a Latin word
+_HAN = re.compile(rb"(?:[\xb0-\xf7][\xa1-\xfe]){2}|(?<![A-Za-z])[\xb0-\xd7][\xa1-\xfe](?![A-Za-z\x80-\xff])")
+_CYRILLIC_WORD = re.compile(rb"[\xa8\xb8\xc0-\xff][\xb8\xe0-\xff]{2,}")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
 def check_size(name: object, size: int) -> None:
@@ -74,15 +78,22 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, st
         warning = f"{name}, line {line}: is not UTF-8, and was read as {guess}; if letters look wrong, give --encoding"
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")  # DOS ends a file with Ctrl-Z
     start = text[:8000]
-    if "\x00" in start or len(_CONTROL.findall(start)) > 2 + len(start) / 100:
+    if len(_CONTROL.findall(start)) > min(2, len(start) // 20) + len(start) / 100:
         raise SoilclassError(f"{name}: is a binary file of a kind that Soilclass does not read")
-    return text, warning
+    return text.replace("\x00", ""), warning
 
 
 def _legacy(data: bytes) -> tuple[str, str]:
-    if _HAN_PAIR.search(data):
-        try:
+    mixed = data.decode("utf-8", "surrogateescape")
+    start = mixed[:1_000_000]
+    strays = len(_STRAY_BYTE.findall(start))
+    if len(start) - len(start.encode("ascii", "ignore")) - strays > 2 * strays:
+        mended = _STRAY_BYTE.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), mixed)
+        return mended, "UTF-8 with some letters of cp1252"
+    words = re.findall(rb"[\x80-\xff]{3,}", data[:1_000_000])
+    if 2 * sum(bool(_CYRILLIC_WORD.fullmatch(word)) for word in words) > len(words):
+        return data.decode("cp1251", "replace"), "cp1251 (Cyrillic)"
+    if _HAN.search(data):
+        with suppress(UnicodeError):  # accented letters that happened to stand together
             return data.decode("gb18030"), "gb18030 (Chinese)"
-        except UnicodeError:
-            pass  # accented letters that happened to stand together
     return data.decode("cp1252", "replace"), "cp1252 (Western)"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -132,6 +132,8 @@ class TableValues:
             return cell_text if self.plan.exported else lambda cell: cells.date(cell, order)
         if column.kind is bool:
             return cells.truth
+        if column.kind is str and self.plan.exported:
+            return cell_text if self.table.name else lambda cell: cells.unguarded(cell_text(cell))
         if column.kind is str:
             return _text_reader(column)
         if column.name in ("longitude", "latitude"):

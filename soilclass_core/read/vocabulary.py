@@ -12,7 +12,7 @@ from ..site.records import HOLE_TABLES, Row, SiteInfo
 from ..site.schema import SITE_UNIT, Column, columns
 from .headers import increment, key, sieve, split_unit
 
-RECORDS: dict[str, type[Row]] = {record.table: record for record in (SiteInfo, *HOLE_TABLES)}
+RECORDS: dict[str, type[Row]] = {SiteInfo.table: SiteInfo, **{record.table: record for record in HOLE_TABLES}}
 INCREMENTS = tuple(f"increment_{count}" for count in range(1, 7))
 SIEVE_MEASURES = ("pass", "retained", "cumulative")
 GUIDE = "guide"  # the sheet of an empty workbook that explains the others

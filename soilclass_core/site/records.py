@@ -124,7 +124,8 @@ class Borehole(HoleRow, BoreholeResults):
         "Ground elevation",
         *names(
             "ground surface|ground level|ground surface elevation|surface elevation|ground elev"
-            "|surface elev|elev|gse|gl|collar elevation|reduced level|孔口标高|孔口高程|地面标高|地面高程|高程|标高|rl|z|level"
+            "|surface elev|elev|gse|gl|collar elevation|reduced level"
+            "|孔口标高|孔口高程|地面标高|地面高程|高程|标高|rl|z|level"
         ),
         unit=SITE_UNIT,
     )
