@@ -170,6 +170,8 @@ def _iso_date(feature: Any, index: int) -> str:
 def _transact(dataset: Any, changes: Sequence[Change]) -> None:
     _check(dataset.StartTransaction() == 0)
     try:
+        if not changes:  # GDAL takes the write lock only at the first write, and a caller may be asking for it
+            dataset.ExecuteSQL("UPDATE gpkg_contents SET last_change = last_change WHERE 0")
         for change in changes:
             _apply(dataset, change)
         _check(dataset.CommitTransaction() == 0)

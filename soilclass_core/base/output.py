@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import re
 import shutil
@@ -38,7 +39,9 @@ def replacing(path: Path) -> Iterator[Path]:
                 shutil.copymode(old, draft)
             draft.replace(old)
     except OSError as error:
-        raise SoilclassError(f"{path}: cannot be written: {error.strerror or error}") from error
+        full = folder and shutil.disk_usage(folder).free == 0  # Qt gives no cause for it
+        cause = os.strerror(errno.ENOSPC) if full else error.strerror or error
+        raise SoilclassError(f"{path}: cannot be written: {cause}") from error
     finally:
         if folder:
             shutil.rmtree(folder, ignore_errors=True)
