@@ -116,7 +116,13 @@ class _Function(QgsExpressionFunction):
         return set()
 
 
-FUNCTIONS = (soilclass_symbol, soilclass_name, soilclass_abbreviation, soilclass_colour, soilclass_rating)
+FUNCTIONS: tuple[Callable[..., str | None], ...] = (
+    soilclass_symbol,
+    soilclass_name,
+    soilclass_abbreviation,
+    soilclass_colour,
+    soilclass_rating,
+)
 _registered: list[_Function] = []  # QGIS does not own them
 
 
@@ -127,5 +133,6 @@ def register() -> None:
 
 
 def unregister() -> None:
-    while _registered:
-        QgsExpression.unregisterFunction(_registered.pop().name())
+    for function in _registered:
+        QgsExpression.unregisterFunction(function.name())
+    _registered.clear()  # only now: QGIS reads each function while it removes one

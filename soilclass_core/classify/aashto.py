@@ -78,9 +78,8 @@ def group_index(group: str, fines: int, ll: int | None, pi: int) -> int:
 
 def index_1945(fines: int, ll: int, pi: int) -> int:
     """FM 5-410 Figure 5-8: from 0 to 20."""
-    a, b = _held(fines - 35, 40), _held(fines - 15, 40)
-    return whole(0.2 * a + 0.005 * a * _held(ll - 40, 20) + 0.01 * b * _held(pi - 10, 20))
-
-
-def _held(value: int, most: int) -> int:
-    return 0 if value < 0 else most if value > most else value
+    a = 0 if fines < 35 else 40 if fines > 75 else fines - 35
+    b = 0 if fines < 15 else 40 if fines > 55 else fines - 15
+    c = 0 if ll < 40 else 20 if ll > 60 else ll - 40
+    d = 0 if pi < 10 else 20 if pi > 30 else pi - 10
+    return whole(0.2 * a + 0.005 * a * c + 0.01 * b * d)

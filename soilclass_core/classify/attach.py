@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from ..base.feedback import Feedback
@@ -14,20 +14,23 @@ from ..site.materials import ROCKS, Material
 from ..site.model import Hole, Site
 from ..site.records import Borehole, HoleRow, Sample, Stratum, WaterEvent
 from ..site.results import Basis, Classed
-from ..site.schema import Record, columns
+from ..site.schema import columns
 from .combine import specimen
 from .derive import Layer, derive_layers, is_derived
 from .material import infer_material
 from .names import parse_group
-from .ratings import poorness, ratings
-from .specimen import Cells, Classification, classify_sample, graphic
+from .ratings import poorness
+from .specimen import Cells, Classification, classify_sample, graphic, group_cells
 from .symbols import agree, parse_symbol
+from .uscs import NO_CLASS
 
-R = TypeVar("R", bound=Record)
+R = TypeVar("R", bound=HoleRow)
 
 _CLASS_COLUMNS = tuple(column.name for column in columns(Classed) if column.name != "notes")
+_RESULTS = {row.table: {c.name for c in columns(row) if c.result} for row in (Borehole, Stratum, Sample)}
 _COVER = (Material.TOPSOIL, Material.ASPHALT, Material.CONCRETE, Material.WATER, Material.VOID, Material.NO_RECOVERY)
 _SETTLED: dict[str | None, int] = {WaterEvent.LATER: 2, WaterEvent.COMPLETION: 1}
+_ORPHAN = -(2**62)  # the fid of a borehole that only stands in for a missing one
 
 
 def classify_site(site: Site, *, feedback: Feedback | None = None) -> Site:
@@ -61,9 +64,6 @@ def _orphans(site: Site) -> tuple[Hole, ...]:
         return ()
     stand_ins = tuple(Borehole(borehole_id=name, fid=_ORPHAN) for name in sorted(missing))
     return replace(site, boreholes=stand_ins).holes
-
-
-_ORPHAN = -(2**62)
 
 
 def classify_samples(hole: Hole, unit: Unit) -> list[Classification]:
@@ -113,7 +113,7 @@ def _strata(hole: Hole, samples: Sequence[Sample], unit: Unit) -> list[tuple[Str
     stored = [stratum for stratum in hole.strata if is_derived(stratum)]
     held: list[list[Sample]] = [[] for _ in logged]
     for sample, host in zip(samples, _hosts(hole, logged, samples)):
-        if host is not None and sample.uscs:
+        if host is not None:
             held[host].append(sample)
     strata: list[tuple[Stratum | None, Stratum]] = [
         (old, _with_results(old, _logged_cells(old, own))) for old, own in zip(logged, held)
@@ -165,11 +165,7 @@ def _from_laboratory(tested: Sequence[Sample]) -> tuple[Cells, list[str]]:
 @lru_cache(maxsize=1024)
 def _logged_class(logged: str | None) -> Mapping[str, Any]:
     group = parse_group(logged)
-    rated = ratings(group and group.symbol)
-    if group is None or rated is None:
-        return {}
-    cells = {name: value for name, value in rated.cells.items() if name in _CLASS_COLUMNS}
-    return {**cells, "uscs": group.symbol, "uscs_name": group.name, "usbr": group.abbreviation, "basis": "visual"}
+    return {name: value for name, value in group_cells(group).items() if name in _CLASS_COLUMNS} if group else {}
 
 
 def _logged_cells(stratum: Stratum, samples: Sequence[Sample]) -> Cells:
@@ -186,9 +182,11 @@ def _logged_cells(stratum: Stratum, samples: Sequence[Sample]) -> Cells:
         if logged:
             cells["disagrees"] = not agree(parse_symbol(cells["uscs"]) or "", logged["uscs"])
             notes[:0] = [f"logged as {logged['uscs']}, tested as {cells['uscs']}"] * cells["disagrees"]
-    elif samples and not logged:
-        sample = _governing(samples)
+    elif not logged and (seen := [sample for sample in samples if sample.uscs]):
+        sample = _governing(seen)
         cells, notes = _class_of(sample), [f"visual class of sample {sample.sample_id}"]
+    if not tested and (partial := next((s for s in samples if s.notes and NO_CLASS in s.notes), None)):
+        notes.append(f"sample {partial.sample_id}: {partial.notes}")
     if stratum.logged_uscs and not logged and not described:
         notes.append(f'the logged symbol "{stratum.logged_uscs}" is not a USCS symbol')
     if described and "uscs" not in cells:
@@ -222,13 +220,8 @@ def _borehole(hole: Hole, strata: Sequence[Stratum], unit: Unit) -> Borehole:
     return _with_results(hole.borehole, cells)
 
 
-@cache
-def _result_names(record: type[Record]) -> frozenset[str]:
-    return frozenset(column.name for column in columns(record) if column.result)
-
-
 def _with_results(record: R, cells: Cells) -> R:
     """The record's observations with these results, and none that it had before."""
-    stale, values = _result_names(type(record)), vars(record)
+    stale, values = _RESULTS[record.table], vars(record)
     kept = values if stale.isdisjoint(values) else {name: values[name] for name in values if name not in stale}
     return record.of({**kept, **{name: value for name, value in cells.items() if value is not None}})

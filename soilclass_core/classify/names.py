@@ -25,6 +25,9 @@ class Group:
     # What X5 has no letter for: "clay" or "silt" in an organic soil, "silty clay" or "organic fines" in a coarse one
     detail: str = ""
 
+    def __hash__(self) -> int:
+        return hash(self.name)  # which is kept, and so is its hash
+
     @cached_property
     def name(self) -> str:
         first = self.symbol.partition("/")[0]

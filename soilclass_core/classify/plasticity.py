@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..site.laboratory import Laboratory
 from .working import Impossible, Working, exact
 
 ROUNDING = 1.5  # how far PI may be from LL - PL when all three were rounded
+ROUNDING_OVER_100 = 6.0  # BS 1377 reports a liquid limit to two figures
 HIGHEST_LIMIT = 5000  # well above any bentonite or peat
 
 
@@ -19,13 +21,16 @@ class Limits(NamedTuple):
 
 
 NO_LIMITS = Limits()
+_NAMES = ("LL", "PL", "PI", "oven-dried LL")
 
 
+@lru_cache(maxsize=4096)
 def a_line(ll: float) -> float:
     """The plasticity index on the sloping part of the A-line."""
     return exact(0.73 * (ll - 20))
 
 
+@lru_cache(maxsize=4096)
 def u_line(ll: float) -> float:
     """The plasticity index on the U-line, the upper limit of natural soils."""
     return exact(0.9 * (ll - 8))
@@ -44,12 +49,12 @@ def plot(ll: float | None, pi: float) -> str | None:
 
 def read_limits(sample: Laboratory, working: Working) -> Limits:
     """The limits, from any two of LL, PL and PI. Raises `Impossible`."""
-    ll, pl, pi, oven = sample.ll, sample.pl, sample.pi, sample.ll_oven
+    ll, pl, pi, oven = given = sample.ll, sample.pl, sample.pi, sample.ll_oven
     if ll is None and pl is None and pi is None and not sample.nonplastic:
         return NO_LIMITS
-    for name, value in (("LL", ll), ("PL", pl), ("PI", pi), ("oven-dried LL", oven)):
+    for value in given:
         if value is not None and not 0 <= value <= HIGHEST_LIMIT:
-            raise Impossible(f"{name} {value:g} is impossible")
+            raise Impossible(f"{_NAMES[given.index(value)]} {value:g} is impossible")
     if sample.nonplastic or ll == 0 or pl == 0:  # laboratories write 0 for a limit that cannot be measured
         _check_nonplastic(ll, pl, pi)
         ll, pi = ll or None, 0.0
@@ -82,7 +87,7 @@ def _completed(ll: float | None, pl: float | None, pi: float | None) -> tuple[fl
             raise Impossible(f"PL {pl:g} is greater than LL {ll:g}; if the soil is nonplastic, write NP")
         if pi is None:
             return ll, exact(ll - pl)
-        if abs(ll - pl - pi) > ROUNDING:
+        if abs(ll - pl - pi) > (ROUNDING if ll < 100 else ROUNDING_OVER_100):
             raise Impossible(f"PI {pi:g} is not LL {ll:g} - PL {pl:g}")
     if pi is not None and pi >= ll:
         raise Impossible(f"PI {pi:g} is not less than LL {ll:g}")

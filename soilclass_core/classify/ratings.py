@@ -77,13 +77,18 @@ def ratings(material: str | None, ll: float | None = None, pi: float | None = No
 
     The limits divide GM and SM into d and u; PI 0 is nonplastic. Without them the poorer, u, applies.
     """
+    return subdivided_ratings(material, subdivision(ll, pi))
+
+
+def subdivision(ll: float | None, pi: float | None) -> str:
+    """d, u, or nothing where the limits do not say."""
     if pi is None or (ll is None and 0 < pi <= 5):
-        return _ratings(material, "")
-    return _ratings(material, "d" if (ll or 0) <= 25 and pi <= 5 else "u")
+        return ""
+    return "d" if (ll or 0) <= 25 and pi <= 5 else "u"
 
 
 @lru_cache(maxsize=4096)
-def _ratings(material: str | None, suffix: str) -> Ratings | None:
+def subdivided_ratings(material: str | None, suffix: str) -> Ratings | None:
     symbol = "PT" if material == Material.PEAT else parse_symbol(material)
     if symbol is None:
         return None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterable
 from operator import attrgetter
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from .grading import Grading
 from .working import Impossible, Working, exact
 
 NO_200, NO_40, NO_10, NO_4, COBBLE, BOULDER = 0.075, 0.425, 2.0, 4.75, 75.0, 300.0  # mm
+FINEST_SIEVE = 0.063
 
 ROUNDED = 1.5  # percent by which three rounded fractions may miss 100 without remark
 FAR = 5.0  # beyond this they are impossible
@@ -49,14 +51,28 @@ def read_sizes(sample: Sample, curve: Iterable[tuple[float, float]], working: Wo
     whole = grading = NO_SIZES.whole
     gravel, sand, fines = _stated(sample, bool(curve), working)
     if curve:
-        whole = _checked(Grading(curve))
+        whole = _checked(_spliced(Grading(curve), working))
         grading = whole.finer_than(COBBLE)  # USBR 5000 1.3
         gravel, sand, fines = _with_curve(grading, (gravel, sand, fines), working)
     grading = _joined(grading, gravel, fines)
     cu = cc = None
     if measures != _NO_MEASURES or (curve and (fines is None or fines < 50)):
         cu, cc = _coefficients(sample, grading, fines, working)
-    return Sizes(whole, grading, gravel, sand, fines, cu, cc, _oversize(sample, whole))
+    oversize = _oversize(sample, whole) if curve or sample.cobbles or sample.boulders else ""
+    return Sizes(whole, grading, gravel, sand, fines, cu, cc, oversize)
+
+
+def _spliced(grading: Grading, working: Working) -> Grading:
+    """A hydrometer often reads a little over the finest sieve. The sieve governs, and no group depends on it."""
+    sizes, percents = grading.sizes, grading.percents
+    first_sieve = bisect_left(sizes, FINEST_SIEVE)
+    if first_sieve in (0, len(sizes)):
+        return grading
+    ceiling, highest = percents[first_sieve], max(percents[:first_sieve])
+    if not ceiling < highest <= ceiling + FAR:
+        return grading
+    working.notes.append(f"the hydrometer's {highest:g}% is held to the {ceiling:g}% passing {sizes[first_sieve]:g} mm")
+    return Grading.of(sizes, (*(min(each, ceiling) for each in percents[:first_sieve]), *percents[first_sieve:]))
 
 
 def _checked(grading: Grading) -> Grading:
@@ -64,6 +80,8 @@ def _checked(grading: Grading) -> Grading:
     for size, percent in grading.points():
         if not 0 <= percent <= 100:
             raise Impossible(f"{percent:g}% passing {size:g} mm is not between 0 and 100")
+        if not 1e-6 <= size <= 1e5:
+            raise Impossible(f"a particle size of {size:g} mm is impossible")
         if percent < before:
             raise Impossible(
                 f"the curve rises as the sieve shrinks: {before:g}% passes {finer:g} mm "
@@ -133,7 +151,7 @@ def _with_curve(grading: Grading, stated: Fractions, working: Working) -> Fracti
         if given is not None and measured is not None and abs(given - measured) > CONTRADICTS:
             working.notes.append(f"{name} is given as {given:g}%, but the curve has {measured:.4g}%: the curve is used")
     fines = stated[2] if fines is None else fines
-    if fines is None and grading.sizes and 0.06 <= grading.sizes[-1] < NO_200:
+    if fines is None and grading.sizes and FINEST_SIEVE <= grading.sizes[-1] < NO_200:
         fines = grading.percents[-1]
         working.notes.append(f"fines taken from the {grading.sizes[-1]:g} mm sieve, for want of No. 200")
     gravel = stated[0] if gravel is None else gravel

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 from ..base.units import Unit
@@ -20,7 +22,7 @@ from .material import infer_material
 from .names import PEAT, Group, parse_group
 from .pavement import frost, pavement_use
 from .plasticity import NO_LIMITS, Limits, read_limits
-from .ratings import Ratings, ratings
+from .ratings import Ratings, subdivided_ratings, subdivision
 from .sizes import NO_SIZES, Sizes, read_sizes
 from .symbols import agree, groups_of, is_coarse, parse_symbol
 from .uscs import laboratory_group
@@ -33,6 +35,8 @@ _NOT_TESTED = HandTests()
 _LABORATORY, _VISUAL, _INFERRED = (basis.value for basis in Basis)
 _GRANULAR = (Material.GRAVEL, Material.SAND)
 _WORKING_FIELDS = ("group", "sizes", "limits", "texture", "ratings")
+_in_place_tests = attrgetter("blows", "logged_n", "tcp_blows", "unconfined_strength")
+_NO_IN_PLACE_TESTS = _in_place_tests(Sample())
 
 Cells = dict[str, Any]
 
@@ -110,12 +114,14 @@ def classify_sample(
     sizes, limits, possible = _measurements(sample, curve, working)
     own = parse_group(sample.logged_uscs) if sample.logged_uscs else None
     logged = own.symbol if own else parse_symbol(logged_uscs) if logged_uscs else None
-    described = infer_material(sample.description or sample.logged_uscs) if not own or sample.description else None
+    words = sample.description or (None if own else sample.logged_uscs)  # FILL, in the place of a symbol
+    described = infer_material(words) if words else None
     hand = read_hand_tests(sample, working) if was_examined(sample) else _NOT_TESTED
     cells: Cells = {"sizes": sizes, "limits": limits}
 
     group, visual = None, True
-    if why := _peat(sample, own, described, logged if logged == "PT" else host, sizes, limits):
+    known_by_eye = sample.peat or logged or described or host
+    if known_by_eye and (why := _peat(sample, own, described, logged if logged == "PT" else host, sizes, limits)):
         working.reasons.append(f"USBR 5000 8.1: {why}, and is not classified by tests")
         group = PEAT
         cells["aashto"] = "A-8"
@@ -136,15 +142,16 @@ def classify_sample(
         working.notes.append(f'the logged symbol "{sample.logged_uscs}" is not a USCS symbol')
 
     if group is not None:
-        _name(sample, group, limits, visual, cells)
+        cells = {**group_cells(group, visual, subdivision(limits.ll, limits.pi), bool(sample.nonsoil)), **cells}
         if not visual and own is not None:
             cells["disagrees"] = not agree(group.symbol.partition("/")[0], own.symbol)
             if cells["disagrees"]:
                 working.notes.append(f"logged as {own.symbol}, tested as {group.symbol}")
-    cells["material"] = graphic(group and group.symbol, described)
-    if group is None and described:
-        cells["basis"] = _INFERRED
-    _in_place(sample, group.symbol if group else described or host or logged, unit, energy_ratio, cells, working)
+    if described:
+        cells["material"] = graphic(group.symbol if group else None, described)
+        cells.setdefault("basis", _INFERRED)
+    if _in_place_tests(sample) != _NO_IN_PLACE_TESTS:
+        _in_place(sample, group.symbol if group else described or host or logged, unit, energy_ratio, cells, working)
     if working.notes:
         cells["notes"] = "; ".join(dict.fromkeys(working.notes))
     if full:
@@ -278,27 +285,31 @@ def _finished(
     return group
 
 
-def _name(sample: Sample, group: Group, limits: Limits, visual: bool, cells: Cells) -> None:
-    names = group.symbol, group.name, group.abbreviation
-    # X2.3: the class of what is not a natural soil goes in quotation marks
-    cells["uscs"], cells["uscs_name"], cells["usbr"] = [f'"{name}"' for name in names] if sample.nonsoil else names
-    cells["group"], cells["basis"] = group, _VISUAL if visual else _LABORATORY
-    cells["typical_dry_weight"] = texas.typical_dry_weight(group)
-    if rated := ratings(group.symbol, limits.ll, limits.pi):
-        cells["ratings"] = rated
-        cells.update(rated.cells)
+@lru_cache(maxsize=8192)
+def group_cells(group: Group, visual: bool = True, suffix: str = "", nonsoil: bool = False) -> Mapping[str, Any]:
+    """All that follows from a group alone. `suffix` is FM 5-410's d or u."""
+    quote = '"' if nonsoil else ""  # X2.3
+    names = {"uscs": group.symbol, "uscs_name": group.name, "usbr": group.abbreviation}
+    rated = subdivided_ratings(group.symbol, suffix)
+    return {
+        **{column: f"{quote}{name}{quote}" for column, name in names.items()},
+        **(rated.cells if rated else {}),
+        "group": group,
+        "ratings": rated,
+        "basis": _VISUAL if visual else _LABORATORY,
+        "material": group.symbol,
+        "typical_dry_weight": texas.typical_dry_weight(group),
+    }
 
 
 def _in_place(
     sample: Sample, soil: str | None, unit: Unit | None, energy_ratio: float | None, cells: Cells, working: Working
 ) -> None:
     """The penetration test, and Tex-142-E's terms. With no word of what the soil is, both of its tables apply."""
-    n_value = None
-    if sample.blows or sample.logged_n is not None:
-        blows = sample_blows(sample, unit)
-        if blows is not None and (blows.refusal or blows.n is not None):
-            n_value = cells["n_value"] = blows.n
-            cells["refusal"] = blows.refusal
+    n_value, blows = None, sample_blows(sample, unit)
+    if blows is not None and (blows.refusal or blows.n is not None):
+        n_value = cells["n_value"] = blows.n
+        cells["refusal"] = blows.refusal
     ratio = energy_ratio if sample.energy_ratio is None else sample.energy_ratio
     if n_value is not None and ratio is not None:
         if ENERGY_RATIOS[0] <= ratio <= ENERGY_RATIOS[1]:

@@ -9,6 +9,7 @@ from .sizes import NO_4, NO_10, Sizes, gravel_range, well_graded
 from .symbols import groups_of
 from .working import Working, exact
 
+NO_CLASS = "no laboratory class"
 LEAST_CU = {"G": 4, "S": 6}  # Table 1
 _FINES_LETTERS = {"ML": "M", "MH": "M", "CL": "C", "CH": "C", "CL-ML": "CM"}
 
@@ -19,14 +20,12 @@ def laboratory_group(
     """`logged` is the logger's symbol, and `estimate` is M or C where hand tests show silty or clayey fines."""
     fines = sizes.fines
     if fines is None and sizes.whole.sizes and not sizes.grading.sizes:
-        working.notes.append("no laboratory class: nothing passes 75 mm")
+        working.notes.append(f"{NO_CLASS}: nothing passes 75 mm")
         return None
     if fines is None:
         plotted = f" (the fines plot as {limits.symbol})" if limits.symbol else ""
         also = "" if limits.symbol else f" and {missing_limits(limits)}"
-        working.notes.append(
-            f"no laboratory class: needs the percent fines from a No. 200 sieve analysis{also}{plotted}"
-        )
+        working.notes.append(f"{NO_CLASS}: needs the percent fines from a No. 200 sieve analysis{also}{plotted}")
         return None
     if working.explains:
         working.reasons.append(
@@ -44,7 +43,7 @@ def _fine_grained(
 ) -> Group | None:
     symbol, detail = limits.symbol, ""
     if symbol is None:
-        working.notes.append(f"no laboratory class: fine-grained, and needs {missing_limits(limits)}")
+        working.notes.append(f"{NO_CLASS}: fine-grained, and needs {missing_limits(limits)}")
         return None
     if working.explains:
         working.reasons.append(_chart_reason(limits))
@@ -114,7 +113,7 @@ def _coarse_grained(
     gravel, sand = sizes.gravel, sizes.sand
     if gravel is None or sand is None:
         if _may_be_gravel(sample, sizes, coarse) and not (logged and logged[0] in "GS"):
-            working.notes.append("no laboratory class: needs the No. 4 (4.75 mm) sieve, to tell gravel from sand")
+            working.notes.append(f"{NO_CLASS}: needs the No. 4 (4.75 mm) sieve, to tell gravel from sand")
             return None
         gravel, sand = _unsieved(sample, sizes, coarse, logged, working)
     elif working.explains:
@@ -130,7 +129,7 @@ def _coarse_grained(
         needs = ["Cu and Cc, from a full sieve analysis (D10, D30 and D60)"] * (graded is None)
         needs += [f"{missing_limits(limits)} of the fines"] * (kind is None)
         choices = _choices(main, graded, kind)
-        working.notes.append(f"no laboratory class ({choices}): needs {', and '.join(needs)}")
+        working.notes.append(f"{NO_CLASS} ({choices}): needs {', and '.join(needs)}")
         return None
     detail = ""
     if fines < 5:

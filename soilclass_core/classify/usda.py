@@ -61,12 +61,16 @@ def usda_class(sample: Sample, sizes: Sizes, working: Working) -> tuple[str | No
     point = point or _from_curve(sizes.whole, CLAY)
     if point:
         name = _texture(*point)
-        working.reasons.append("USDA: {:.3g}% sand, {:.3g}% silt, {:.3g}% clay under 2 mm: {}".format(*point, name))
+        working.reasons.append(f"USDA: {_shares(point)} under 2 mm: {name}")
         return name, point
     if _most_fines(sizes.whole) < 10:
         working.reasons.append("USDA: under 10% of the part under 2 mm is silt and clay: sand")
         return "sand", None
     return None, None
+
+
+def _shares(point: Texture) -> str:
+    return "{:.3g}% sand, {:.3g}% silt, {:.3g}% clay".format(*point)
 
 
 def _surveyed(sample: Sample) -> Texture | None:
@@ -128,7 +132,7 @@ def agricultural_class(grading: Grading, working: Working) -> str | None:
     name = older_texture(*point) if point else "sand"
     if grading.bounds(NO_10)[1] < 50:
         name = f"gravel and {name}"
-    shares = "{:.3g}% sand, {:.3g}% silt, {:.3g}% clay".format(*point) if point else "80% sand or more"
+    shares = _shares(point) if point else "80% sand or more"
     working.reasons.append(f"FM 5-410 older triangle: {shares} under 2 mm: {name}")
     return name
 

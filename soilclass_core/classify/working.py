@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import floor
+
 from ..base.errors import SoilclassError
 
 
@@ -25,9 +27,9 @@ class Working:
 
 def exact(value: float) -> float:
     """A computed value without its floating-point noise: 0.73 * (120 - 20) is 73."""
-    return round(value * 1e9) / 1e9
+    return floor(value * 1e9 + 0.5) / 1e9
 
 
 def whole(value: float) -> int:
     """The nearest whole number, halves up."""
-    return int((value + 0.500000001) // 1)
+    return floor(value + 0.500000001)

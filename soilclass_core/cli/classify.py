@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import sys
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from ..base.errors import UsageError
 from ..base.feedback import Feedback
 from ..classify.attach import classify_site
 from ..classify.table import Options
-from ..export.tables import csv_text
+from ..export.tables import csv_lines
 from ..gis.standalone import StandaloneDoor
 from ..gis.store import read_site
 from ..operations import classify
@@ -38,10 +39,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, feedback: Feedback) -> None:
+    gc.disable()  # the rows hold no cycles, and looking for some takes a tenth of the time
+    try:
+        _run(args, feedback)
+    finally:
+        gc.enable()
+
+
+def _run(args: argparse.Namespace, feedback: Feedback) -> None:
     door, options = StandaloneDoor(), Options(args.full, args.borderline, args.terms)
     if not classify.is_site_file(args.table, door):
         table = read_table(args.table, door, encoding=args.encoding, decimal=args.decimal)
-        listing = classify.listing(table, options, feedback, classify.usable_cores())
+        listing = classify.listing(table, options, feedback)
     elif options.borderline or options.terms:
         raise UsageError("--borderline and --terms are for tables; a site's samples have borderline_uscs already")
     elif args.output:
@@ -53,5 +62,5 @@ def run(args: argparse.Namespace, feedback: Feedback) -> None:
         classify.write_listing(args.table, args.output, listing)
     else:
         # As bytes, so that neither a console's code page nor its line ends change a cell.
-        sys.stdout.buffer.write(csv_text(*listing).encode(errors="replace"))
+        sys.stdout.buffer.writelines(line.encode(errors="replace") for line in csv_lines(*listing))
         sys.stdout.flush()

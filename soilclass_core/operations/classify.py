@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
@@ -35,8 +34,7 @@ Listing = tuple[Sequence[str], Iterable[Sequence[Any]]]  # headers and rows
 
 _INPUTS = {column.name: column for column in columns(Sample) if not column.result}
 _BOOKKEEPING = ("borehole_id", "sample_id", "top", "base", "sample_type", "remarks", "recovery")
-_ROWS_FOR_A_WORKER = 10_000  # fewer are done before another process has started
-_PART = 2_000
+_READERS: dict[type, Any] = {float: cells.number, bool: cells.truth, str: str}
 _DTYPES = {str: "object", float: "float64", int: "Int64", bool: "boolean"}
 
 
@@ -62,7 +60,7 @@ def classify(
         if value is None or (isinstance(value, float) and math.isnan(value)):
             continue
         if name not in _INPUTS:
-            curve.append((name[5:], value))  # type: ignore[arg-type]
+            curve.append((name[5:], value))
         elif name in ("ll", "pl", "pi") and str(value).strip().upper() == "NP":
             fields["nonplastic"] = True
         else:
@@ -79,9 +77,6 @@ def classify(
         else:
             points += [] if size is None or passing is None else [(size, passing)]
     return classify_sample(Sample.of(fields), points, notes=notes, borderline=borderline, terms=terms)
-
-
-_READERS: dict[type, Any] = {float: cells.number, bool: cells.truth, str: str}
 
 
 def classify_frame(frame: Any, *, full: bool = False, borderline: bool = False, terms: bool = False) -> Any:
@@ -124,18 +119,18 @@ def write_listing(source: Path, output: Path, rows: Listing) -> None:
     write_table(output, *rows)
 
 
-def listing(table: Table, options: Options, feedback: Feedback, workers: int = 1) -> Listing:
+def listing(table: Table, options: Options, feedback: Feedback) -> Listing:
     headers = [*kept_names(table.headers, options), *(column.name for column in options.columns)]
-    results = classify_rows(table, options, feedback, workers)
+    results = classify_rows(table, options, feedback)
     return headers, ([*row, *found] for found, row in zip(results, table.rows))
 
 
-def classify_rows(table: Table, options: Options, feedback: Feedback, workers: int = 1) -> Iterator[Results]:
-    """The results for each row. `workers` is the most processes to share a long table among; QGIS must keep to one."""
+def classify_rows(table: Table, options: Options, feedback: Feedback) -> Iterator[Results]:
+    """The results for each row."""
     targets = plan_table(table, kind="samples").targets.values()
     if not any(target.table == "samples" and target.name not in _BOOKKEEPING for target in targets):
         raise SoilclassError(f"{table.title}: has no column to classify from, such as fines, ll, pl or pass_0.075")
-    return _reported(table, _results(table, options, min(workers, len(table.rows) // _ROWS_FOR_A_WORKER)), feedback)
+    return _reported(table, result_rows(read_specimens(table), options), feedback)
 
 
 def _reported(table: Table, results: Iterator[Results], feedback: Feedback) -> Iterator[Results]:
@@ -151,10 +146,6 @@ def _reported(table: Table, results: Iterator[Results], feedback: Feedback) -> I
     if unclassed:
         count = f"{len(unclassed):,} of {len(table.rows):,} rows"
         feedback.warn(f"{table.title}: no USCS class for {count}, first at row {unclassed[0]}; the notes say why")
-
-
-def _results(table: Table, options: Options, workers: int) -> Iterator[Results]:
-    yield from result_rows(read_specimens(table), options)
 
 
 def is_site_file(path: Path, door: Door) -> bool:
@@ -187,7 +178,3 @@ def summary(site: Site) -> str:
         f"{samples:,} of {len(site.samples):,} samples have a USCS class ({tested:,} from the laboratory), "
         f"and {strata:,} of {len(site.strata):,} strata"
     )
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
