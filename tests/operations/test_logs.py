@@ -54,7 +54,7 @@ def test_progress_rises_through_the_engines_work_and_cancelling_keeps_the_old_fi
 
 def test_the_command_passes_on_its_options(cli, tmp_path):
     options = "--borehole B-1 --units m --paper letter --scale 1:100 --monochrome --template usbr".split()
-    assert cli("logs", site_file(), "-o", tmp_path / "a.pdf", *options) == (0, f"{tmp_path / 'a.pdf'}\n", "")
+    assert cli("logs", site_file("demo"), "-o", tmp_path / "a.pdf", *options) == (0, f"{tmp_path / 'a.pdf'}\n", "")
     (page,) = pdf_pages(tmp_path / "a.pdf")
     assert all(words in page for words in ("Scale 1:100", "Bottom of hole at 5.33 m", "Invented data"))
 
@@ -69,7 +69,7 @@ def test_the_command_passes_on_its_options(cli, tmp_path):
     ],
 )
 def test_the_command_says_what_is_wrong(cli, tmp_path, options, code, message):
-    status, _, errors = cli("logs", site_file(), "-o", tmp_path / "a.pdf", *options)
+    status, _, errors = cli("logs", site_file("demo"), "-o", tmp_path / "a.pdf", *options)
     assert (status, errors.count("\n"), list(tmp_path.iterdir())) == (code, 1, [])
     assert message in errors
 
@@ -89,7 +89,7 @@ def test_the_command_is_quiet_without_a_desktop_on_each_binding(tmp_path, python
         "-m",
         "soilclass_core",
         "logs",
-        site_file(),
+        site_file("demo"),
         "--borehole",
         "B-1",
         "--engine",

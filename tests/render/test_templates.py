@@ -28,7 +28,7 @@ def printed(folder, extra, output="a.pdf", **options):
 @pytest.mark.parametrize(
     ("extra", "cause"),
     [
-        ("{{ name", "line 4: unexpected"),
+        ("{{ name", "line 4: expected token"),
         ("{{ nmae }}", "line 3: 'nmae' is undefined"),
         ("{{ 1 / 0 }}", "line 3: division by zero"),
         ("{{ name.__class__ }}", "line 3: .*unsafe"),

@@ -19,7 +19,7 @@ from .flow import PAD, Axis, Placed, depth_axis, flow
 from .lettering import boxed
 from .measures import drop, number
 from .plot import plot, plot_heading
-from .rows import LEADING, hole_rows, note_span
+from .rows import LEADING, hole_rows
 from .style import FAINT, GREY, SHADE, Style
 
 _DRIVE = 0.45  # metres, of an SPT
@@ -111,7 +111,7 @@ class Body:
         return []
 
     def _rows(self, track: Track, rows: Sequence[Placed], top: float) -> list[Shape]:
-        leading, span = LEADING[track], note_span(self.style)
+        leading = LEADING[track]
         rules = {"contact": "", "approximate": "", "faint": ""}
         blanks = ""
         texts: list[Shape] = []
@@ -121,9 +121,9 @@ class Body:
                 for first, last in self.style.runs[track]:
                     leader = [(first.left, y if anchor is None else top + anchor), (first.left + first.gutter - 0.5, y)]
                     rules[row.rule] += line_d(*leader, (last.right, y))
-            if noted and span:
-                foot = y + PAD + len(lines) * leading
-                blanks += box_d(Box(span[0], foot - noted * leading, span[1], foot + PAD - 0.3))
+            if noted:  # the rules between the columns stop short of a note
+                foot, boxes = y + PAD + len(lines) * leading, [line[0].box for line in lines[-noted:]]
+                blanks += box_d(Box(boxes[0].left, foot - noted * leading, max(b.right for b in boxes) + 1, foot + 0.5))
             for line in lines:
                 y += leading
                 texts += [Text(text.x, y + PAD - 0.23 * leading, *text[2:]) for text in line]
@@ -147,11 +147,12 @@ def headings(style: Style, top: float, bottom: float) -> list[Shape]:
     band = Box(columns[0].left, top, columns[-1].right, bottom)
     shapes: list[Shape] = [Path(box_d(band), INK, 0.5, SHADE), *_rules(columns, top, bottom)]
     for column in columns:
-        box = Box(column.left + 1.5, top + 2, column.right - 1.5, bottom - 3)
+        foot = 7 if column.name == "water" else 3  # the mark of water at the surface stands above the body
+        box = Box(column.left + 1, top + 2, column.right - 1, bottom - foot)
         if column.name == "plot":
             shapes += plot_heading(Box(column.left, top, column.right, bottom), style)
         else:
-            wide = column.width >= 36
+            wide = column.width >= (30 if style.sticks else 36)
             shapes += boxed(column.heading, box, 7.5 if column.width > 80 else 6.3, bold=True, upright=not wide)
     return shapes
 
@@ -172,12 +173,12 @@ def _scale(box: Box, start: float, points_per_unit: float, step: float) -> list[
     """Ticks and round labels, from `start` at the top of the box. Elevations have negative `points_per_unit`."""
     parts = 10 if abs(points_per_unit) * step >= 50 and f"{step:e}"[0] == "1" else 4 if f"{step:e}"[0] == "2" else 5
     low, high = sorted((start, start + box.height / points_per_unit))
-    ticks, shapes = "", []
+    ticks, shapes, decimals = "", [], len(number(step, 6).partition(".")[2])
     for index in range(math.ceil(low / step * parts - 1e-6), math.floor(high / step * parts + 1e-6) + 1):
         y = box.top + (index * step / parts - start) * points_per_unit
         ticks += f"M{box.right:.2f} {y:.2f}h{-2 if index % parts else -4}"
         if index % parts == 0:
-            label = number(index * step / parts, 3)
+            label = f"{index * step / parts:.{decimals}f}"
             size = fitting_size(label, max(box.width - 6, 2), 6.5)
             shapes.append(Text(box.right - 4.8, min(max(y + 2.3, box.top + 6.5), box.bottom - 2), label, size, "end"))
     return [Path(ticks, INK, 0.4), *shapes]
@@ -195,7 +196,8 @@ def _samplers(samples: Sequence[tuple[Sample, float, float]], box: Box) -> list[
         width = min((box.width - 2) / lanes, 9.0)
         for sample, top, bottom, lane in cluster:
             left = (box.left + box.right - lanes * width) / 2 + lane * width
-            shapes += sampler_mark(sampler_of(sample), Box(left, top, left + width, bottom))
+            gap = min(0.6, (bottom - top) / 10)  # so that samples end to end can be counted
+            shapes += sampler_mark(sampler_of(sample), Box(left, top + gap, left + width, bottom - gap))
     return shapes
 
 

@@ -22,6 +22,7 @@ CELL_SIZE = 6.5
 GUTTER = 6.0
 _NARROWEST, _NARROWEST_TEXT, _AMPLE_TEXT, _WIDEST_PLOT = 13.0, 60.0, 215.0, 140.0
 _PLOTTED = ("n_value", "refusal", "moisture", "ll", "pl")
+_INDEX_TESTS = ("moisture", "ll", "pl", "pi", "fines")  # the last to give way
 _LEAST = {"blows": 30.0, "unit_weight": 18.0}  # for their headings
 
 
@@ -46,7 +47,7 @@ def arrange(
 
     # The fewer the samples that have a value, the sooner its column gives way to the description.
     yielding = [c for c in columns if c.note is not None and entries[c.name].width is None]
-    yielding.sort(key=lambda c: (bool(c.note), uses[c.name]))
+    yielding.sort(key=lambda c: (bool(c.note), c.name in _INDEX_TESTS, uses[c.name]))
     folded = []
     while yielding and spare() < 0:
         folded.append(yielding.pop(0))
@@ -94,6 +95,8 @@ def _need(column: Column, site: Site, measures: Measures) -> tuple[int, float]:
     if column.name == "sampler":  # wider where samples share depths and so stand side by side
         shared = len(site.samples) - len({(sample.borehole_id, sample.top) for sample in site.samples})
         return len(site.samples), column.width * (1.5 if shared > len(site.samples) / 20 else 1.0)
+    if column.name == "description" and not any(stratum.description for stratum in site.strata):
+        return 1, column.width * 0.75  # it holds only group names
     if column.cell is None:
         return int(_is_drawn(column.name, site)), column.width
     rows: Sequence[Row] = site.strata if column.track is Track.STRATA else site.samples

@@ -96,7 +96,7 @@ def basis_words(holes: Sequence[Hole]) -> str:
     words = [
         "USCS symbols, abbreviated as in USBR 5000 appendix X5.",
         "Lab (bold): from laboratory tests on its samples, by USBR 5000.",
-        "Visual: by eye and hand, as logged or by USBR 5005.",
+        "Visual (plain): by eye and hand, as logged or by USBR 5005.",
     ]
     if any(not s.uscs and class_of(s)[0] for s in strata):
         words.append("Inferred (italic): a graphic taken from the description, not a class.")

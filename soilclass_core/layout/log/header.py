@@ -50,7 +50,7 @@ def logo(style: Style) -> list[Shape]:
     return [*boxed(settings.firm or "", Box(left + 5, top + 3, right - 5, bottom - 3), 10, bold=True)]
 
 
-def title_block(style: Style, name: str | None, overflow: Overflow) -> list[Shape]:
+def title_block(style: Style, title: str, name: str | None, overflow: Overflow) -> list[Shape]:
     """The project, and the kind of sheet with the `name` of its boring."""
     frame, info, settings = style.frame, style.site.info, style.settings
     top, bottom, split = frame.top, frame.top + TITLE_HEIGHT, frame.right - _NAME_WIDTH
@@ -64,10 +64,10 @@ def title_block(style: Style, name: str | None, overflow: Overflow) -> list[Shap
     shapes += boxed(location, Box(left + 7, middle, split - 6, bottom - 4), 8, "start")
     inside = Box(split + 3, top + 2, frame.right - 3, bottom - 11)
     if name is None:
-        return [*shapes, *boxed(settings.title.upper(), inside, 10, bold=True)]
-    shapes += boxed(settings.title.upper(), inside._replace(bottom=top + 12), 7, bold=True)
+        return [*shapes, *boxed(title.upper(), inside, 10, bold=True)]
+    shapes += boxed(title.upper(), inside._replace(bottom=top + 12), 7, bold=True)
     if len(name) > 70:
-        overflow.notes.append(f"{settings.title}: {name}")
+        overflow.notes.append(f"{title}: {name}")
         name = f"{name[:44]}…{name[-20:]}"
     return [*shapes, *boxed(name, inside._replace(top=top + 12), 15, bold=True)]
 

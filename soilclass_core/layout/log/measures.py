@@ -53,15 +53,11 @@ class Measures:
         inches = f" (1 in = {scale / 12:g} ft)" if self.feet and scale % 6 == 0 else ""
         return f"1:{number(scale, 2)}{inches}"
 
-    def scales(self, largest: float) -> list[float]:
-        """The scales on an engineer's rule, as the N of 1:N, until N passes `largest`."""
-        scales: list[float] = [12, 24, 36, 48, 60, 120, 240] if self.feet else [10, 20, 25, 50, 100, 200, 250]
-        if not self.feet or largest > 240:
-            scales.append(600 if self.feet else 500)
-        while scales[-1] < largest:
-            scales.append(scales[-3] * 10)
-            scales.sort()
-        return scales
+    def scales(self, largest: float, *, close: bool = False) -> list[float]:
+        """Round scales, as the N of 1:N, to well beyond `largest`. `close` adds some between the usual ones."""
+        usual, between = ((12, 24, 36, 48, 60), (18, 96)) if self.feet else ((10, 20, 25, 50), (15, 30, 40, 75))
+        powers = range(math.ceil(math.log10(max(largest, 100))))
+        return sorted(n * 10**power for n in (*usual, *(between if close else ())) for power in powers)
 
     def step(self, points_per_unit: float) -> float:
         """The round depth between the labels of a scale."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import compress
 
 from ...draw.palette import WHITE, Palette
 from ...draw.shapes import INK, Box, Path, Shape, Text, circle_d, line_d, polygon_d
@@ -19,8 +20,8 @@ def plot_heading(box: Box, style: Style) -> list[Shape]:
     ink, shapes = water_ink(style.settings.palette), []
     half = box.height / 2
     axes = (("SPT N", style.n_limit, INK), ("PL, moisture, LL (%)", _WATER_LIMIT, ink))
-    for index, (title, limit, colour) in enumerate(axes):
-        top = box.top + index * half
+    for index, (title, limit, colour) in enumerate(reversed(list(compress(axes, style.plots))), 1):
+        top = box.bottom - index * half
         texts = boxed(title, Box(box.left + 2, top + 3, box.right - 2, top + half - 9), 6.0, bold=True)
         for division in range(0, _DIVISIONS + 1, 1 if box.width >= 60 else _DIVISIONS) if box.width >= 24 else ():
             label = str(limit * division // _DIVISIONS)

@@ -17,11 +17,11 @@ from .catalogue import Column, Track, assumptions
 from .columns import CELL_SIZE
 from .flow import Row
 from .lettering import Line, cell, paragraph, side_by_side
-from .measures import drop
+from .measures import drop, number
 from .style import GREY, Style
 
 LEADING = {Track.STRATA: 8.0, Track.CONTACTS: 7.3, Track.SAMPLES: 7.3, Track.REMARKS: 7.4}
-_TEXT, _NOTE, _TAG = 7.0, 6.2, 5.5
+_TEXT, _REMARK, _NOTE, _TAG = 7.0, 6.6, 6.2, 5.5
 _ROOM_FOR_NOTES = 96.0  # sample columns narrower than this would set a note a word to a line
 _TAGS = {Basis.LABORATORY.value: "lab", Basis.VISUAL.value: "visual", Basis.INFERRED.value: "inferred"}
 
@@ -30,7 +30,7 @@ def hole_rows(hole: Hole, beds: Sequence[Bed], style: Style, end_notes: Sequence
     """`end_notes` is what the header and footer had no room for."""
     rows: dict[Track, list[Row]] = {track: [] for track in Track}
     notes = [(r.top, _remark_lead(r, style), r.text) for r in hole.remarks if r.text]
-    span = note_span(style)
+    span = _note_span(style)
     for sample in hole.samples:
         values = "; ".join(sample_values(sample, style.folded, style))
         words = "" if style.sticks else sample_words(sample)
@@ -43,9 +43,11 @@ def hole_rows(hole: Hole, beds: Sequence[Bed], style: Style, end_notes: Sequence
         if lines or note:
             rows[Track.SAMPLES].append(Row(sample.top, lines + note, "faint", note_from=len(lines)))
     rows[Track.STRATA] = list(_strata(hole, beds, style))
+    if style.settings.base == "usbr":
+        rows[Track.STRATA] += [_tested(s, style) for s in hole.samples if s.basis == Basis.LABORATORY]
     host = style.columns.get("remarks") or style.columns.get("description")
     if host and host.track:
-        size = _NOTE if host.track is Track.REMARKS else _TEXT - 0.4
+        size = _NOTE if host.track is Track.REMARKS else _REMARK
         for depth, lead, text in notes:
             lines = paragraph(lead, text, *_inside(host), size, italic=True)
             rows[host.track].append(Row(depth, lines, "faint" if host.track is Track.REMARKS else None))
@@ -54,7 +56,7 @@ def hole_rows(hole: Hole, beds: Sequence[Bed], style: Style, end_notes: Sequence
     return {track: sorted(found, key=lambda row: row.depth) for track, found in rows.items() if track in style.runs}
 
 
-def note_span(style: Style) -> tuple[float, float] | None:
+def _note_span(style: Style) -> tuple[float, float] | None:
     """Where a note under a sample runs: across the widest group of sample columns."""
     spans = [(_inside(first)[0], _inside(last)[1]) for first, last in style.runs.get(Track.SAMPLES, ())]
     widest = max(spans, key=lambda span: span[1] - span[0], default=(0.0, 0.0))
@@ -105,12 +107,17 @@ def description_of(stratum: Stratum, *, named: bool = False) -> str:
 
 
 def ending(hole: Hole, style: Style) -> str:
-    return f"{style.settings.end} at {style.measures.interval(hole.depth)}." if hole.depth else "No depth recorded."
+    logged = hole.depth or hole.strata or hole.samples
+    return (
+        f"{style.wording(hole).end} at {style.measures.interval(hole.depth)}."
+        if logged
+        else "No depth, strata or samples were recorded."
+    )
 
 
 def _remark_lead(remark: Remark, style: Style) -> str:
     """Its depth, unless the logger began with that."""
-    stated = re.match(r"(?:at |from )?(\d+(?:\.\d+)?) ?(?:m\b|ft\b|'|-|to\b)", remark.text or "", re.IGNORECASE)
+    stated = re.match(r"(?:at |from |@ ?)?(\d+(?:\.\d+)?) ?(?:m\b|ft\b|'|-|to\b)", remark.text or "", re.IGNORECASE)
     return "" if stated and float(stated[1]) == remark.top else f"{style.measures.interval(remark.top, remark.base)}:"
 
 
@@ -130,6 +137,8 @@ def _stratum(bed: Bed, style: Style, *, approximate: bool) -> Row:
         left, right = _inside(columns["symbol"], 1)
         name, tags = class_of(stratum) if stratum else ("", ["unlogged"] if style.sticks else [])
         tested = bool(stratum and stratum.uscs and stratum.basis == Basis.LABORATORY)
+        if stratum and style.sticks:  # the type alone tells the basis, and the footer explains it
+            name, tags = name + "*" * bool(assumptions(stratum)) + " ≠" * bool(stratum.disagrees), []
         if stratum and stratum.uscs:
             symbol = cell(name, left, right, _TEXT, bold=tested)
         elif name:
@@ -154,12 +163,21 @@ def _stratum(bed: Bed, style: Style, *, approximate: bool) -> Row:
     return Row(bed.top, lines, "approximate" if approximate else "contact", again, bed.base, whole_again)
 
 
+def _tested(sample: Sample, style: Style) -> Row:
+    """A laboratory class in words, apart from the visual description (USBR 5000 13.1)."""
+    fractions = {"gravel": sample.gravel, "sand": sample.sand, "fines": sample.fines}
+    shares = ", ".join(f"{number(value, 0)}% {name}" for name, value in fractions.items() if value is not None)
+    lead = f"Laboratory, {sample.sample_id} at {style.measures.interval(sample.top)}:"
+    words = _joined(f"{sample.uscs_name} ({sample.uscs})", shares)
+    return Row(sample.top, paragraph(lead, words, *_inside(style.columns["description"]), _REMARK, italic=True))
+
+
 def _end(hole: Hole, beds: Sequence[Bed], style: Style, notes: Sequence[str]) -> Row:
     depth = max([0.0, *(bed.base for bed in beds), *(stratum.top for stratum in hole.strata)])
     if "description" in style.columns:
         inside = _inside(style.columns["description"])
         lines = paragraph(ending(hole, style), hole.borehole.termination or "", *inside, _TEXT)
-        lines += paragraph("", "\n".join(notes), *inside, _TEXT - 0.4)
+        lines += paragraph("", "\n".join(notes), *inside, _REMARK)
     elif "symbol" in style.columns:
         lines = cell(f"end {style.measures.length(hole.depth)}", *_inside(style.columns["symbol"], 1), _NOTE)
     else:

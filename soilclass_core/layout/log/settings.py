@@ -46,6 +46,7 @@ class Settings:
     palette: Palette = Palette.FM
     header: tuple[Entry, ...] = ()
     columns: tuple[Entry, ...] = ()
+    pits: Settings | None = None  # whose title and ending a pit takes
 
 
 def load_settings(template: str | os.PathLike[str] | None, **chosen: Any) -> Settings:
@@ -83,7 +84,8 @@ def unknown(kind: str, name: str, known: Collection[str]) -> str:
 
 def _shipped(name: str) -> Settings:
     path = TEMPLATES / name / FILE
-    return _changed(Settings(base=name), _read(path), path)
+    settings = _changed(Settings(base=name), _read(path), path)
+    return replace(settings, pits=_shipped("test-pit")) if name == "standard" else settings
 
 
 def _read(path: Path) -> dict[str, dict[str, str]]:
@@ -127,6 +129,8 @@ def _changed(settings: Settings, sections: Mapping[str, Mapping[str, str]], path
                 raise SoilclassError(f"{place}: {error}") from None
     if changes.get("columns") == ():
         raise SoilclassError(f"{path}: [columns] lists none; leave the section out to keep the usual ones")
+    if "title" in changes or "end" in changes:
+        changes["pits"] = None
     return replace(settings, **changes)
 
 

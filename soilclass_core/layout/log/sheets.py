@@ -18,13 +18,13 @@ from .style import Style
 
 MOST_SHEETS = 2000  # for one boring; more means a slip in a depth or in the scale
 _HEADINGS = 50.0
-_USUAL_SHEETS = 12  # a hole that needs more at the usual scale is tried at smaller ones
+_USUAL_SHEETS, _FEWEST_ROWS = 12, 3  # with more sheets, or fewer rows of text on each, a smaller scale is tried
 _TOLERABLE = 70.0  # points of crowding that weigh as much as one more sheet
 
 
 def hole_sheets(hole: Hole, style: Style) -> Iterator[Sheet]:
     hole, frame, overflow = style.printed(hole), style.frame, Overflow()
-    header = title_block(style, hole.borehole_id, overflow)
+    header = title_block(style, style.wording(hole).title, hole.borehole_id, overflow)
     facts, facts_bottom = fact_table(header_facts(hole, style), style, frame.top + TITLE_HEIGHT, overflow)
     foot, foot_top = footer([hole], style, overflow)
     box = Box(frame.left, facts_bottom + _HEADINGS, frame.right, foot_top)
@@ -72,7 +72,7 @@ def log_sheet(
         "boxes": {"frame": frame, "logo": logo_box(style), "body": body, "footer": frame._replace(top=body.bottom)},
         "columns": {name: body._replace(left=c.left, right=c.right) for name, c in style.columns.items()},
     }
-    framed = {**parts, "frame": [Path(box_d(frame), INK, 0.9)]}
+    framed = {**parts, "frame": [Path(box_d(frame), INK, 0.9), Path("" if style.sticks else box_d(body))]}
     return Sheet(*style.size, framed, bookmark, "log.svg.j2", {**shared, **context})
 
 
@@ -86,13 +86,14 @@ def paged(body: Body, scale: float) -> Paging:
 
 
 def _best_paging(body: Body) -> Paging:
-    """The usual scale, so that logs compare; larger for a shallow or crowded hole, and smaller for a very deep one."""
+    """The usual scale, so that logs compare; larger for a shallow or crowded hole, smaller for a long, bare one."""
     measures = body.style.measures
     usual, shallow = (60, 24) if measures.feet else (50, 25)
     scales = measures.scales(min(body.depth, 1e9) * measures.points_per_unit(1) / body.height)
     if body.axis(shallow).sheets == 1:
         usual = shallow
-    first = next((s for s in scales if s >= usual and body.axis(s).sheets <= _USUAL_SHEETS), scales[-1])
+    worth = min(max(sum(map(len, body.rows.values())) // _FEWEST_ROWS, 2), _USUAL_SHEETS)
+    first = next((s for s in scales if s >= usual and body.axis(s).sheets <= worth), scales[-1])
 
     def cost(paging: Paging) -> float:
         return paging.sheets + paging.crowding / _TOLERABLE

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ...base.errors import SoilclassError
 from ...base.feedback import Feedback
-from ...draw.shapes import INK, Box, Path, Shape, Sheet, box_d
+from ...draw.shapes import Box, Path, Shape, Sheet, box_d
 from ...site.model import Hole
 from .body import Body, drawn_depth, headings
 from .fields import header_facts
@@ -17,13 +17,13 @@ from .plain import Plain
 from .sheets import log_sheet, paged
 from .style import Style
 
-_NAME, _FACT, _HEADINGS, _GAP = 17.0, 7.5, 30.0, 4.0
+_NAME, _FACT, _HEADINGS, _GAP = 17.0, 7.5, 36.0, 4.0
 
 
 def stick_sheets(holes: Sequence[Hole], style: Style, feedback: Feedback) -> Iterator[Sheet]:
     """A boring that needs more room than one panel goes on in the next."""
     holes, frame, overflow = [style.printed(hole) for hole in holes], style.frame, Overflow()
-    header = title_block(style, None, overflow)
+    header = title_block(style, style.settings.title, None, overflow)
     foot, foot_top = footer(holes, style, overflow)
     for note in overflow.notes:
         feedback.warn(f"a sheet of sticks has no room for all of this, which the other templates print: {note[:60]}…")
@@ -42,14 +42,15 @@ def stick_sheets(holes: Sequence[Hole], style: Style, feedback: Feedback) -> Ite
     # Laid out twice, to count the sheets without holding every boring's text.
     panels = [(hole, index) for hole in holes for index in range(paged(Body(hole, style, box.height), scale).sheets)]
     starts = range(0, len(panels), across)
-    heads = [*headings(style, heads_top, box.top), Path(box_d(Box(frame.left, top, frame.left + width, box.bottom)))]
+    heads, right = headings(style, heads_top, box.top), frame.left + width
+    outline = Path(box_d(Box(frame.left, top, right, box.top)) + box_d(box._replace(right=right)))
     for number, start in enumerate(feedback.each(starts), 1):
         shown = panels[start : start + across]
         shapes: list[Shape] = []
         for slot, (hole, index) in enumerate(shown):
             body = Body(hole, style, box.height)
-            caption = _caption(hole, style, Box(frame.left + 2, top + 1, frame.left + width - 2, heads_top - 1), index)
-            panel = [*heads, *caption, *body.shapes(body.paging(scale), index, box.top)]
+            caption = _caption(hole, style, Box(frame.left + 2, top + 1, right - 2, heads_top - 1), index)
+            panel = [*heads, *caption, *body.shapes(body.paging(scale), index, box.top), outline]
             gap = (frame.width - across * width) / (across + 1)
             shapes += moved(panel, gap + slot * (width + gap), 0)
         parts = {
@@ -73,12 +74,11 @@ def _caption(hole: Hole, style: Style, box: Box, index: int) -> list[Shape]:
     name = hole.borehole_id + (" (continued)" if index else "")
     facts = "\n".join(f"{label} {value}" for label, value in header_facts(hole, style))
     split = box.top + _NAME - 1
-    texts = [*boxed(name, box._replace(bottom=split), 9, bold=True), *boxed(facts, box._replace(top=split), 6.3)]
-    return [text._replace(colour=INK) for text in texts]
+    return [*boxed(name, box._replace(bottom=split), 9, bold=True), *boxed(facts, box._replace(top=split), 6.3)]
 
 
 def _common_scale(holes: Sequence[Hole], style: Style, height: float) -> float:
     """The largest at which nine borings in ten fit one panel, so that one deep boring does not shrink the rest."""
     depths = sorted(min(drawn_depth(hole), 1e9) for hole in holes) or [0.0]
     needed = depths[len(depths) * 9 // 10] * style.measures.points_per_unit(1) / (height - 12)
-    return next(scale for scale in style.measures.scales(needed) if scale >= needed)
+    return next(scale for scale in style.measures.scales(needed, close=True) if scale >= needed)

@@ -40,7 +40,7 @@ def test_the_graphic_is_true_to_scale_and_leaves_unlogged_ground_blank():
 @pytest.mark.parametrize(("inclination", "along_hole"), [(None, 2.5), (30, 5.0)])
 def test_an_elevation_stands_at_its_depth_along_the_hole(inclination, along_hole):
     (sheet,) = sheets_of(one_hole([bed(0, 8)], elevation=100.5, inclination=inclination), scale=50)
-    label = next(text for text in in_column(sheet, "elevation") if text.text == "98")
+    label = next(text for text in in_column(sheet, "elevation") if float(text.text) == 98)
     middle = (label.box.top + label.box.bottom) / 2 - sheet.context["boxes"]["body"].top
     assert middle == pytest.approx(along_hole * POINTS_PER_METRE_AT_50, abs=1)
     assert ("30° below horizontal" in said(sheet)) == bool(inclination)
@@ -97,7 +97,7 @@ def test_crowded_samples_at_the_foot_of_a_sheet_stay_on_it():
 def test_blows_and_n(blows, printed, n):
     (sheet,) = sheets_of(one_hole(samples=[{"top": 1, "blows": blows}, {"top": 3, "blows": "1-1-1"}]))
     assert column_text(sheet, "blows") == [printed, "1-1-1"]
-    assert column_text(sheet, "n") == [*([n] if n else []), "2"]
+    assert "".join(column_text(sheet, "n")) == n + "2"
 
 
 def test_a_refusal_is_plotted_as_a_cross_and_not_as_its_reported_n():
@@ -171,7 +171,34 @@ def test_monochrome_has_only_greys():
 
 @pytest.mark.parametrize(("depth", "scale"), [(3, 25), (9, 50), (40, 50), (1000, 500)])
 def test_the_automatic_scale_suits_the_depth(depth, scale):
-    assert sheets_of(one_hole([bed(0, depth)]))[0].context["scale"] == scale
+    strata = [
+        bed(depth * index / 40, depth * (index + 1) / 40, "CLAY") for index in range(0, 40, 4 if depth < 10 else 1)
+    ]
+    assert sheets_of(one_hole(strata, total_depth=depth))[0].context["scale"] == scale
+
+
+def test_a_deep_hole_with_little_to_say_takes_a_smaller_scale():
+    assert len(sheets_of(one_hole([bed(0, 100)]))) <= 2
+
+
+def test_the_usbr_log_names_the_group_and_gives_the_tested_fractions():
+    (sheet,) = sheets_of(one_hole([bed(0, 5)], [{"top": 1, **LEAN_CLAY}]), template="usbr")
+    words = " ".join(column_text(sheet, "description"))
+    assert (
+        "LEAN CLAY: Stiff brown CLAY Laboratory, S-1 at 1.00 m: lean clay (CL); 0% gravel, 10% sand, 90% fines" in words
+    )
+
+
+def test_an_assumption_behind_a_class_is_printed():
+    (sheet,) = sheets_of(one_hole([bed(0, 5)], [{"top": 1, "fines": 60.0, "ll": 40.0, "pl": 20.0}]))
+    assert column_text(sheet, "symbol") == ["s(CL)", "lab*"]
+    assert re.search(r"S-1: no No. 4 sieve.* sand", said(sheet, "footer"))
+
+
+def test_fines_come_from_a_grading_curve():
+    hole = next(hole for hole in site().holes if hole.borehole_id == "B-1")
+    passing = dict(hole.curves["S-1"])[0.075]
+    assert float(column_text(sheets_of(site().only(["B-1"]))[0], "fines")[0]) == pytest.approx(passing, abs=0.05)
 
 
 def test_the_automatic_scale_grows_for_crowded_text():
@@ -194,4 +221,4 @@ def test_bad_depths_lose_no_text():
 
 def test_a_boring_with_nothing_still_prints():
     (sheet,) = sheets_of(one_hole())
-    assert all(words in said(sheet) for words in ("B-1", "Elevation not recorded", "No depth recorded"))
+    assert all(words in said(sheet) for words in ("B-1", "Elevation not recorded", "No depth, strata or samples"))

@@ -5,7 +5,7 @@ import pytest
 from support.logs import missing, one_hole, said, sheets_of
 from support.pdf import overlapping
 
-DEEP = [{"top": 0, "base": 25, "description": "CLAY"}]
+DEEP = [{"top": top, "base": top + 2.5, "description": "CLAY"} for top in (2.5 * n for n in range(10))]
 
 
 def test_every_sheet_states_the_facts_and_the_sites_remarks():
@@ -26,6 +26,12 @@ def test_every_sheet_states_the_facts_and_the_sites_remarks():
 )
 def test_degrees_are_printed_only_for_a_geographic_crs(crs, printed):
     assert printed in said(sheets_of(one_hole(crs=crs, x=-75.98, y=36.85))[0])
+
+
+def test_a_pit_among_borings_is_called_a_pit():
+    (sheet,) = sheets_of(one_hole(total_depth=2.0, hole_type="TP"))
+    assert "TEST PIT LOG" in said(sheet)
+    assert "Bottom of pit at 2.00 m" in said(sheet)
 
 
 def test_water_readings_are_worded_and_keyed():
