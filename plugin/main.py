@@ -2,26 +2,97 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
+from functools import partial
+from html import escape
+from pathlib import Path
+from typing import Any, Callable
 
-from qgis.core import QgsApplication
+from qgis.core import Qgis, QgsApplication, QgsProject
+from qgis.PyQt.QtCore import QTimer, QUrl
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import QPushButton
 
+from . import expressions
 from .algorithms.provider import Provider
+from .connections import Connections
+from .log_item import register_log_item, register_log_item_widget
+from .menu import Menu
+from .notices import notices
+from .sites import close_sites, current_site, remove_leftovers
 
 
 class SoilclassPlugin:
     def __init__(self, iface: Any) -> None:
         self.iface = iface
         self.provider: Provider | None = None
+        self.menu: Menu | None = None
+        self._connections = Connections()
+        self._reading = False
 
     def initProcessing(self) -> None:
-        self.provider = Provider()
-        QgsApplication.processingRegistry().addProvider(self.provider)
+        """All that works without a window, as in qgis_process."""
+        if self.provider is None:
+            self.provider = Provider()
+            QgsApplication.processingRegistry().addProvider(self.provider)
+            expressions.register()
+            register_log_item()
 
     def initGui(self) -> None:
         self.initProcessing()
+        register_log_item_widget()
+        self.menu = Menu(self.iface, self.provider)
+        # Layers arrive one by one, so sites are looked for once QGIS is idle again.
+        timer, project = QTimer(self.menu.menu, singleShot=True, interval=0), QgsProject.instance()
+        for signal, slot in (
+            (timer.timeout, self._find_sites),
+            (project.layerLoaded, partial(self._set_reading, True)),
+            (project.readProject, partial(self._set_reading, False)),
+            (project.cleared, partial(self._set_reading, False)),
+            (project.readProject, lambda *_: timer.start()),
+            (project.layersAdded, lambda *_: timer.start()),
+            (project.layersRemoved, lambda *_: timer.start()),
+            (self.iface.currentLayerChanged, lambda *_: timer.start()),
+            (notices.posted, self._show),
+            (notices.file_written, self._show_file),
+            (notices.layout_made, self.iface.openLayoutDesigner),
+            (notices.site_written, self.menu.open),
+        ):
+            self._connections.add(signal, slot)
+        self._find_sites()
 
     def unload(self) -> None:
+        self._connections.clear()
+        close_sites()
+        if self.menu:
+            self.menu.unload()
         if self.provider:
             QgsApplication.processingRegistry().removeProvider(self.provider)
-            self.provider = None
+            expressions.unregister()
+        self.menu = self.provider = None
+
+    def _set_reading(self, reading: bool, *_: Any) -> None:
+        self._reading = reading
+
+    def _find_sites(self) -> None:
+        if self.menu and not self._reading:
+            remove_leftovers(QgsProject.instance())
+            self.menu.follow(current_site(self.iface))
+
+    def _show(
+        self,
+        text: str,
+        buttons: Sequence[tuple[str, Callable[[], object]]],
+        level: Qgis.MessageLevel = Qgis.MessageLevel.Warning,
+    ) -> None:
+        bar = self.iface.messageBar()
+        item = bar.createMessage("Soilclass", escape(text, quote=False))
+        for label, act in buttons:
+            button = QPushButton(label)
+            button.clicked.connect(lambda _, act=act: (bar.popWidget(item), act()))
+            item.layout().addWidget(button)
+        bar.pushWidget(item, level, 0 if level == Qgis.MessageLevel.Warning else 20)
+
+    def _show_file(self, path: str) -> None:
+        show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(path))
+        self._show(f"Wrote {Path(path)}", [("Open", show)], Qgis.MessageLevel.Success)

@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import Any, Callable
 
 from qgis.core import QgsApplication, QgsProcessingParameterFileDestination, QgsProcessingProvider, QgsProject
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QAction, QFileDialog, QMenu
+from qgis.PyQt.QtWidgets import QAction, QDockWidget, QFileDialog, QMenu
 
 from ..soilclass_core.base.errors import SoilclassError
 from ..soilclass_core.operations.demo import create_demo_site
@@ -22,6 +23,7 @@ from .importing.dialog import ImportDialog
 from .maps import MapTools
 from .notices import notices
 from .sites import SiteLayers, current_site, load_site
+from .sketch import SketchTools
 
 _HERE = Path(__file__).resolve().parent
 _OWN_ENTRY = ("import", "new", "demo", "check")  # algorithms that the menu offers in a friendlier form
@@ -31,9 +33,13 @@ class Menu:
     def __init__(self, iface: Any, provider: QgsProcessingProvider) -> None:
         self.iface, self._provider = iface, provider
         self._need_site: list[QAction] = []
+        self._dialogs: list[Any] = []  # Processing's, which live only as long as Python holds them
         self.log_dock, self.check_dock, self.map_tools = LogDock(iface), CheckDock(iface), MapTools(iface)
+        self.sketch_tools = SketchTools(iface)
         iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.log_dock)
         iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.check_dock)
+        if browser := iface.mainWindow().findChild(QDockWidget, "Browser"):  # rather than squeeze the legend
+            iface.mainWindow().tabifyDockWidget(browser, self.map_tools.panel)
         self.log_dock.hide()
         self.check_dock.hide()
         self.menu = QMenu("Soilclass", iface.mainWindow(), objectName="SoilclassMenu")
@@ -43,7 +49,12 @@ class Menu:
         iface.mainWindow().menuBar().insertMenu(iface.firstRightStandardMenu().menuAction(), self.menu)
 
     def unload(self) -> None:
+        for dialog in self._dialogs:
+            if not sip.isdeleted(dialog):
+                dialog.close()
         self.map_tools.unload()
+        self.sketch_tools.unload()
+        self.check_dock.show_site(None)
         self.log_dock.show_site(None)
         for dock in (self.log_dock, self.check_dock):
             dock.close()
@@ -69,10 +80,19 @@ class Menu:
         boreholes = site.layers["boreholes"]
         self.iface.setActiveLayer(boreholes)
         self.follow(site)
-        self.log_dock.setUserVisible(True)
+        self._show_log()
+        self.map_tools.show_panel()
         if not site.project.crs().isValid():
             site.project.setCrs(boreholes.crs())
         self._zoom(site)
+
+    def _show_log(self) -> None:
+        window, was_hidden = self.iface.mainWindow(), self.log_dock.isHidden()
+        self.log_dock.setUserVisible(True)
+        readable = min(620, window.width() * 2 // 5)
+        if was_hidden and self.log_dock.width() < readable:
+            window.resizeDocks([self.log_dock], [readable], Qt.Orientation.Horizontal)
+            window.layout().activate()  # so that the map has its new size before it is zoomed
 
     def _zoom(self, site: SiteLayers) -> None:
         boreholes, canvas = site.layers["boreholes"], self.iface.mapCanvas()
@@ -97,15 +117,19 @@ class Menu:
             self._add("Site details…", "mActionEditTable", self._on_site(self._edit_details)),
             self._add("Check site", "mIconSuccess", self._on_site(self._check)),
         ]
-        self._add("Boring log", "log", partial(self.log_dock.setUserVisible, True), tool=True)
+        self._add("Boring log", "log", self._show_log, tool=True)
         self.menu.addSeparator()
         self.menu.addActions(self.map_tools.actions)
         self.toolbar.addActions(self.map_tools.actions[:2])  # the map's panel and its layout
         self.menu.addSeparator()
         self._add("Print logs…", "mActionFilePrint", partial(self._run, "logs"), tool=True)
+        self._need_site += [*self.sketch_tools.actions, *self.map_tools.actions[:2]]
         algorithms = [each for each in self._provider.algorithms() if each.name() not in _OWN_ENTRY]
         for section in sorted({algorithm.group() for algorithm in algorithms}):
             submenu = self.menu.addMenu(section)
+            if section == "Reconnaissance":
+                submenu.addActions(self.sketch_tools.actions)
+                submenu.addSeparator()
             for algorithm in sorted((a for a in algorithms if a.group() == section), key=lambda a: a.displayName()):
                 submenu.addAction(f"{algorithm.displayName()}…", partial(self._run, algorithm.name()))
         self.menu.addSeparator()
@@ -175,6 +199,7 @@ class Menu:
             parameters["OUTPUT"] = str(_unused(Path(folder, "new"), "site", "gpkg"))
         dialog = processing.createAlgorithmDialog(algorithm, parameters)
         dialog.algorithmFinished.connect(_announce)
+        self._dialogs = [*(each for each in self._dialogs if not sip.isdeleted(each)), dialog]
         dialog.show()
 
 

@@ -8,7 +8,7 @@ from typing import Any, Callable
 
 from qgis.core import QgsFeature
 from qgis.gui import QgsDockWidget, QgsMapToolIdentifyFeature
-from qgis.PyQt.QtCore import QSize, QStringListModel, Qt
+from qgis.PyQt.QtCore import QStringListModel, Qt
 from qgis.PyQt.QtWidgets import QComboBox, QCompleter, QFileDialog, QLabel, QTabWidget, QToolBar, QVBoxLayout, QWidget
 
 from ...soilclass_core.base.errors import SoilclassError
@@ -48,9 +48,6 @@ class LogDock(QgsDockWidget):
         self.setWidget(_column(self._boring_bar(), self.status, self.tabs))
         self.visibilityChanged.connect(self._catch_up)
         self.show_site(None)
-
-    def sizeHint(self) -> QSize:
-        return QSize(560, 700)
 
     def show_site(self, site: SiteLayers | None) -> None:
         if site and site is self.site:

@@ -38,6 +38,7 @@ class SheetView(QGraphicsView):
         self._item: _SheetItem | None = None
         self.setScene(QGraphicsScene(self))
         self.setBackgroundBrush(Qt.GlobalColor.white if whole else self.palette().brush(QPalette.ColorRole.Mid))
+        self.setAlignment(Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignHCenter)
         self.setDragMode(QGraphicsView.DragMode.ScrollHandDrag)
         self.setTransformationAnchor(QGraphicsView.ViewportAnchor.AnchorUnderMouse)
         # A scroll bar that came and went would change the width that is being fitted.

@@ -12,7 +12,7 @@ from pathlib import Path
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, QPoint, Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAbstractButton, QApplication, QMenu
+from qgis.PyQt.QtWidgets import QAbstractButton, QApplication, QMenu, QTextEdit
 from qgis.utils import iface
 
 
@@ -74,6 +74,22 @@ class Window:
     def press(self, widget, text):
         (button,) = [b for b in widget.findChildren(QAbstractButton) if _plain(b.text()) == text and b.isVisible()]
         button.click()
+
+    def run_algorithm(self, shot, **parameters):
+        """Run the Processing dialog that is open, with these changes to what it holds. Gives its results."""
+        dialog = self.shown("AlgorithmDialog")
+        if parameters:
+            dialog.setParameters(parameters)
+        self.shot(shot, dialog)
+        finished = []
+        dialog.algorithmFinished.connect(lambda *outcome: finished.append(outcome))
+        self.press(dialog, "Run")
+        ((succeeded, results),) = self.wait(lambda: finished)
+        if not succeeded:
+            raise AssertionError(dialog.findChild(QTextEdit, "txtLog").toPlainText())
+        self.wait()
+        dialog.close()
+        return results
 
     def click_map(self, point):
         """Click the canvas at a QgsPointXY in its CRS."""

@@ -71,7 +71,7 @@ def in_qgis(steps, folder, *arguments, plugin=True, unimportable=(), timeout=300
         except subprocess.TimeoutExpired:
             os.killpg(process.pid, signal.SIGKILL)
     if not result.exists():
-        raise AssertionError(f"QGIS did not finish:\n{(folder / 'qgis.log').read_text()[-4000:]}")
+        raise AssertionError(f"QGIS did not finish:\n{(folder / 'qgis.log').read_text()[-1500:]}")
     outcome = json.loads(result.read_text())
     if outcome["errors"]:
         raise AssertionError("\n".join(outcome["errors"]))
