@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 POLYGONS_TITLE = "soil map (interpretation)"
 _DRAWN = "soilclass/drawn"  # a layer's custom property: the checksum of the style that it was last given
 _QUICK_HOLES = 300  # the sticks and polygons of a larger site are worked out beside the window
+_ARRANGING = "Arranging stick logs"
 _PAUSE = 700  # milliseconds without a change, after which a view is stored
 _maps: dict[SiteLayers, SiteMap] = {}
 
@@ -51,7 +52,8 @@ class SiteMap(QObject):
         self.site, self.layer = site, site.layers[Borehole.table]
         self.sticks: SiteSticks | None = None
         self._sticks_for: tuple[Site | None, object] = (None, None)
-        self._unstored = False  # the user has chosen a view that the file does not have yet
+        self._unstored: MapView | None = None  # what the user chose, until the file has it
+        self._forced = False  # the next style replaces even the user's own symbols
         self._jobs: dict[str, Job] = {}
         self._timer = QTimer(self, singleShot=True, interval=_PAUSE)
         self._connections = Connections()
@@ -83,7 +85,7 @@ class SiteMap(QObject):
 
     def show(self, view: MapView) -> None:
         """Draw the view at once, even over the user's own symbols, and store it when they pause."""
-        before, self._unstored = self.view, True
+        before, self._unstored = self.view, view
         self._remember(view)
         self._restyle(force=True)
         if (view.radius, view.boundary) == (before.radius, before.boundary):
@@ -97,13 +99,14 @@ class SiteMap(QObject):
         if any(layer.dataProvider().transaction() and layer.isEditable() for layer in self.site.layers.values()):
             return  # the file is locked until the edits are saved, and that calls here again
         site = self.site.site() if self.site.ready and not self._editing() else None
-        view = self.view if self._unstored else None
+        view = self._unstored
         self._run("Storing the map", partial(_store, self.site.path, site, view), partial(self._stored, view))
 
     def _stored(self, view: MapView | None, problems: list[str]) -> None:
         for problem in problems if view else ():
             notices.warn(f"The map is not stored in full: {problem}")
-        self._unstored = self._unstored and view != self.view
+        if view is self._unstored:
+            self._unstored = None
         polygons = self.polygons
         if polygons and not self.view.radius:
             self.site.project.removeMapLayer(polygons.id())
@@ -122,26 +125,27 @@ class SiteMap(QObject):
 
     def _restyle(self, *, force: bool = False) -> None:
         view = self.view
+        self._forced = self._forced or force
+        self._stop_job(_ARRANGING)
         try:
             site = self.site.site()
             wanted = (view.sticks, view.depth_scale, view.moved)
-            if self._sticks_for[0] is not site or self._sticks_for[1] != wanted:
-                self._sticks_for, self.sticks = (site, wanted), None
-                self._stop_job("Arranging stick logs")
-                if view.sticks:
-                    self._run("Arranging stick logs", lambda _: view_sticks(site, view, GdalDoor()), self._arranged)
-            styles = site_styles(site, view, self.sticks)
+            known = self.sticks if self._sticks_for[0] is site and self._sticks_for[1] == wanted else None
+            work, done = partial(_styles, site, view, known), partial(self._styled, (site, wanted))
+            if view.sticks:
+                self._run(_ARRANGING, work, done)
+            else:
+                done(work(Feedback()))
         except SoilclassError as error:
             notices.warn(str(error))
-            return
+
+    def _styled(self, sticks_for: tuple[Site, object], made: tuple[SiteSticks | None, dict[str, str]]) -> None:
+        self._sticks_for, (self.sticks, styles) = sticks_for, made
         for layer, qml in ((self.layer, styles[Borehole.table]), (self.polygons, styles.get(SOIL_MAP))):
             if layer and qml:
-                _draw(layer, qml, force=force)
+                _draw(layer, qml, force=self._forced)
+        self._forced = False
         self.restyled.emit()
-
-    def _arranged(self, sticks: SiteSticks | None) -> None:
-        self.sticks = sticks
-        self._restyle()
 
     def _run(self, title: str, work: Callable[[Feedback], Any], done: Callable[[Any], object]) -> None:
         self._stop_job(title)
@@ -178,7 +182,14 @@ class SiteMap(QObject):
         self._stop_jobs()
         del _maps[self.site]
         if self._unstored:
-            _store(self.site.path, None, self.view, Feedback())
+            _store(self.site.path, None, self._unstored, Feedback())
+
+
+def _styles(
+    site: Site, view: MapView, sticks: SiteSticks | None, feedback: Feedback
+) -> tuple[SiteSticks | None, dict[str, str]]:
+    sticks = sticks or view_sticks(site, view, GdalDoor(), feedback)
+    return sticks, site_styles(site, view, sticks)
 
 
 def _draw(layer: QgsVectorLayer, qml: str, *, force: bool) -> None:

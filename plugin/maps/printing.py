@@ -39,7 +39,7 @@ class Drawing:
     @classmethod
     def of(cls, site: Site, view: MapView, feedback: Feedback) -> Drawing:
         door = GdalDoor()
-        drawing = cls(site, view_sticks(site, view, door), tempfile.TemporaryDirectory())
+        drawing = cls(site, view_sticks(site, view, door, feedback), tempfile.TemporaryDirectory())
         layers = [each for each in site_layers(Site(site.info, site.crs, site.boreholes)) if each.geometry]
         if view.radius:
             polygons = soil_polygons(site, view.radius, bytes.fromhex(view.boundary), door, feedback)

@@ -7,12 +7,14 @@ the ground, and so only draw apart. Lengths are millimetres on the paper, with y
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
+from statistics import median
 
 from ..analyse.beds import beds
+from ..base.feedback import Feedback
 from ..base.units import Unit
 from ..draw.fonts import printable, text_width
 from ..gis.layer import Point
@@ -25,6 +27,9 @@ LEADER_INSET = 2.0  # the leader ends this far under the panel
 FOOT = 3.0  # under the column, for the hole's depth
 
 _USUAL_LENGTH = 42.0
+_MOST_IN_VIEW = 300  # more labels or sticks could not be read, and would take QGIS seconds to draw
+_SCREEN = 0.4  # its width in metres
+_THUMBNAIL = 60.0  # a site that is drawn smaller has no sticks
 _CELL = 2.0  # the grain at which ground is claimed
 _CLEARANCE = 3.0  # about a borehole's point
 _REACHES = (4, 8, 12, 17, 23, 30, 38, 47, 58)  # of the leader
@@ -106,15 +111,29 @@ def _labels(bands: Sequence[tuple[float, float, str]]) -> list[tuple[float, str]
     return sorted(placed)
 
 
-def arrange(sticks: Sequence[Stick], points: Sequence[Point], moved: Mapping[int, Offset]) -> Ladder:
+def crowded_scale(points: Sequence[Point]) -> float | None:
+    """The scale at which a screen holds as many of these points, in metres, as can be read. None if it holds all."""
+    if len(points) <= 2 * _MOST_IN_VIEW:
+        return None
+    reaches = [sorted([math.dist(p, q) for q in points])[_MOST_IN_VIEW] for p in points[:: len(points) // 4]]
+    return max(500.0, 2 * median(reaches) / _SCREEN)
+
+
+def arrange(
+    sticks: Sequence[Stick], points: Sequence[Point], moved: Mapping[int, Offset], feedback: Feedback
+) -> Ladder:
     """`points` are metres east and north. `moved` has, by index, the offsets that the user chose."""
-    coarsest = rung(max(_spread([x for x, _ in points]), _spread([y for _, y in points]), 500) * 1000 / 60)
+    whole = max(_spread([x for x, _ in points]), _spread([y for _, y in points]), 500) * 1000 / _THUMBNAIL
+    coarsest = rung(min(whole, crowded_scale(points) or whole))
     order = sorted(range(len(sticks)), key=lambda index: (index not in moved, -sticks[index].height))
     rungs = []
     for number in range(coarsest, _FINEST_RUNG - 1, -1):
         zoom = 1000 / rung_scale(number)
-        rungs.append(_offsets(sticks, [(x * zoom, -y * zoom) for x, y in points], moved, order))
-        if all(index in moved or offset == _BESIDE for index, offset in enumerate(rungs[-1])):
+        spots = [(x * zoom, -y * zoom) for x, y in points]
+        done = 1 - 0.8 ** len(rungs)  # how many rungs it will take is not known
+        rungs.append(_offsets(sticks, spots, moved, feedback.each(order, done, 0.2 + 0.8 * done)))
+        aside = sum(offset != _BESIDE and index not in moved for index, offset in enumerate(rungs[-1]))
+        if None not in rungs[-1] and aside <= (len(sticks) // 4 if len(sticks) > _MOST_IN_VIEW else 0):
             break
     return Ladder(coarsest, rungs)
 
@@ -127,11 +146,12 @@ def _spread(values: list[float]) -> float:
 
 
 def _offsets(
-    sticks: Sequence[Stick], spots: Sequence[Point], moved: Mapping[int, Offset], order: Sequence[int]
+    sticks: Sequence[Stick], spots: Sequence[Point], moved: Mapping[int, Offset], order: Iterable[int]
 ) -> list[Offset | None]:
-    taken, panels = _Paper(), _Paper()
+    taken, panels, points = _Paper(), _Paper(), _Paper()
     for x, y in spots:
         taken.claim(x - _CLEARANCE, y - _CLEARANCE, 2 * _CLEARANCE, 2 * _CLEARANCE)
+        points.claim(x - 2, y - 2, 4, 4)
     offsets: list[Offset | None] = [None] * len(sticks)
     failed: dict[Point, float] = {}  # the shortest stick that found no room, by neighbourhood
     for index in order:
@@ -139,7 +159,7 @@ def _offsets(
         around = (x // 12, y // 12)
         offset = moved.get(index)
         if offset is None and stick.height < 0.7 * failed.get(around, math.inf):
-            offset = _room(x, y, stick, taken, panels)
+            offset = _room(x, y, stick, taken, (panels, points))
             if offset is None:
                 failed[around] = stick.height
         if offset is not None:
@@ -151,15 +171,18 @@ def _offsets(
     return offsets
 
 
-def _room(x: float, y: float, stick: Stick, taken: _Paper, panels: _Paper) -> Offset | None:
-    """The nearest free place whose leader passes under no other stick; failing that, the nearest free place."""
-    nearest = None
+def _room(x: float, y: float, stick: Stick, taken: _Paper, shunned: Sequence[_Paper]) -> Offset | None:
+    """The nearest free place among those whose leader crosses the fewest of the `shunned`."""
+    best, fewest = None, math.inf
     for dx, dy in _candidates(math.ceil(stick.width), math.ceil(stick.height)):
         if taken.is_free(x + dx, y + dy, stick.width, stick.height):
-            if all(panels.is_free(x + east, y + south, 0, 0) for east, south in _leader((dx, dy), stick)):
+            spots = _leader((dx, dy), stick)
+            crossed = sum(any(paper.has(x + east, y + south) for east, south in spots) for paper in shunned)
+            if not crossed:
                 return dx, dy
-            nearest = nearest or (dx, dy)
-    return nearest
+            if crossed < fewest:
+                best, fewest = (dx, dy), crossed
+    return best
 
 
 def _leader(offset: Offset, stick: Stick) -> list[Offset]:
@@ -169,7 +192,7 @@ def _leader(offset: Offset, stick: Stick) -> list[Offset]:
         for start, size in zip(offset, (stick.width, stick.height))
     )
     length = math.hypot(east, south)
-    return [(east * far / length, south * far / length) for far in range(4, int(length - LEADER_INSET), 2)]
+    return [(east * far / length, south * far / length) for far in range(5, int(length - LEADER_INSET), 2)]
 
 
 @lru_cache(maxsize=4096)
@@ -198,6 +221,10 @@ class _Paper:
     def claim(self, left: float, top: float, width: float, height: float) -> None:
         for key, bits in self._cells(left, top, width, height):
             self._taken[key] = self._taken.get(key, 0) | bits
+
+    def has(self, x: float, y: float) -> bool:
+        band, row = divmod(int(y // _CELL), self._BAND)
+        return bool(self._taken.get((int(x // _CELL), band), 0) >> row & 1)
 
     def is_free(self, left: float, top: float, width: float, height: float) -> bool:
         taken = self._taken.get

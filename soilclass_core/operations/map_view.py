@@ -26,8 +26,8 @@ def stored_view(path: Path, door: Door) -> MapView:
     return MapView.from_style(_ours(door.read(path, [_STYLES])).get(Borehole.table, ""))
 
 
-def view_sticks(site: Site, view: MapView, door: Door) -> SiteSticks | None:
-    return site_sticks(site, view, door.crs(site.crs)) if view.sticks and site.crs else None
+def view_sticks(site: Site, view: MapView, door: Door, feedback: Feedback) -> SiteSticks | None:
+    return site_sticks(site, view, door.crs(site.crs), feedback) if view.sticks and site.crs else None
 
 
 def map_changes(
@@ -45,7 +45,7 @@ def map_changes(
         if stored and SOIL_MAP not in ours:
             raise SoilclassError(f"{path}: has a layer of your own named {SOIL_MAP}; rename it to store soil polygons")
         changes.append(_polygon_change(stored, site, view, door, feedback))
-    fresh = site_styles(site, view, view_sticks(site, view, door))
+    fresh = site_styles(site, view, view_sticks(site, view, door, feedback))
     changes.append(style_change({name: qml for name, qml in fresh.items() if qml != ours.get(name)}, styles, ()))
     return [change for change in changes if change.layer.rows or change.updates or change.deletes]
 

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from ..analyse.themes import Entry, Kind, Shown, is_plain, material_entry, shown
 from ..classify.symbols import material_label, parse_symbol
 from ..draw.palette import Palette
+from ..layout.map_sticks import crowded_scale
 from ..site.materials import Material, legend_order
 from ..site.model import Site
 from ..site.records import Borehole
@@ -85,7 +86,15 @@ def _borehole_style(site: Site, view: MapView, holes: Mapping[str, Shown], stick
         rules += stick_rules(sticks, view.palette, {entry.material for entry in filters})
         # The stick bears the name, and a label would print over it.
         label = f"if({among(hole.borehole_id for hole in sticks.holes)}, NULL, {label})"
-    return style_xml(rules, "marker", label, properties={VIEW_PROPERTY: view.text()})
+    return style_xml(rules, "marker", label, label_scale=_label_scale(site), properties={VIEW_PROPERTY: view.text()})
+
+
+def _label_scale(site: Site) -> int:
+    """The scale at which a screen holds as many borings as can be labelled, or 0 if it can hold them all."""
+    points = [(b.x, b.y) for b in site.boreholes if b.x is not None and b.y is not None]
+    if all(abs(x) <= 360 and abs(y) <= 90 for x, y in points):  # degrees, to metres near enough for a threshold
+        points = [(x * 1e5, y * 1e5) for x, y in points]
+    return round(float(f"{crowded_scale(points) or 0:.1g}"))
 
 
 def _column_filters(site: Site) -> dict[Entry, str]:

@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ...analyse.themes import Kind, material_entry
+from ...base.feedback import Feedback
 from ...base.units import Unit
 from ...draw.fonts import text_width
 from ...draw.palette import WHITE, Palette
@@ -64,7 +65,7 @@ class SiteSticks:
         return plan.rung_scale(plan.rung(scale)) / 1000 / self.metres
 
 
-def site_sticks(site: Site, view: MapView, crs: Crs) -> SiteSticks | None:
+def site_sticks(site: Site, view: MapView, crs: Crs, feedback: Feedback) -> SiteSticks | None:
     located = [(h, x, y) for h in site.holes if (x := h.borehole.x) is not None and (y := h.borehole.y) is not None]
     if not located:
         return None
@@ -72,9 +73,9 @@ def site_sticks(site: Site, view: MapView, crs: Crs) -> SiteSticks | None:
     latitude = sorted(y for _, _, y in located)[len(located) // 2]
     metres = crs.metres or _METRES_PER_DEGREE * max(0.05, math.cos(math.radians(latitude)))
     scale = view.depth_scale or plan.depth_scale(holes, site.unit)
-    sticks = [plan.map_stick(hole, site.unit, scale) for hole in holes]
+    sticks = [plan.map_stick(hole, site.unit, scale) for hole in feedback.each(holes, 0, 0)]
     moved = {index: view.moved[fid] for index, hole in enumerate(holes) if (fid := hole.borehole.fid) in view.moved}
-    ladder = plan.arrange(sticks, [(x * metres, y * metres) for _, x, y in located], moved)
+    ladder = plan.arrange(sticks, [(x * metres, y * metres) for _, x, y in located], moved, feedback)
     return SiteSticks(holes, sticks, ladder, site.unit, scale, metres)
 
 
@@ -87,7 +88,8 @@ def stick_rules(laid: SiteSticks, palette: Palette, listed: Collection[str | Non
     symbol = Symbol("marker", [leader, panel, _icon()])
     feet = laid.unit is Unit.FEET
     ratio = f"1 in = {laid.depth_scale / 12:.4g} ft" if feet else f"1 cm = {laid.depth_scale / 100:.4g} m"
-    rules = [Rule(f"Stick logs, depth 1:{laid.depth_scale} ({ratio})", among(by_id), symbol)]
+    smallest = math.ceil(plan.rung_scale(laid.ladder.coarsest))
+    rules = [Rule(f"Stick logs, depth 1:{laid.depth_scale} ({ratio})", among(by_id), symbol, smallest)]
     if any(stick.water is not None for stick in laid.sticks):
         rules.append(Rule("water level", "FALSE", symbols.drawn_marker(water_mark(4, 6.5, palette=palette), 8)))
     present = {material for stick in laid.sticks for _, _, material in stick.beds if material not in listed}

@@ -10,11 +10,19 @@ from .symbols import Rule
 
 
 def style_xml(
-    rules: Sequence[Rule], kind: str, label: str = "", field: str = "", properties: Mapping[str, str] | None = None
+    rules: Sequence[Rule],
+    kind: str,
+    label: str = "",
+    field: str = "",
+    label_scale: int = 0,
+    properties: Mapping[str, str] | None = None,
 ) -> str:
-    """With a `field`, each rule's filter is one value of it. `label` is an expression, and `kind` that of a symbol."""
-    context = {"rules": rules, "kind": kind, "label": label, "field": field, "properties": properties or {}}
-    return _templates().render("qgis/style.qml.j2", context)
+    """`kind` is that of the symbols. With a `field`, each rule's filter is one value of it.
+
+    `label` is an expression, which is drawn at any scale or only at 1:`label_scale` and closer.
+    """
+    context = {"rules": rules, "kind": kind, "label": label, "field": field, "label_scale": label_scale}
+    return _templates().render("qgis/style.qml.j2", {**context, "properties": properties or {}})
 
 
 @cache

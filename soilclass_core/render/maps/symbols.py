@@ -45,6 +45,7 @@ class Rule:
     label: str
     filter: str = ""
     symbol: Symbol | None = None
+    smallest_scale: int = 0  # 1:n, beyond which it is not drawn
 
 
 def rgba(hex_colour: str, alpha: int = 255) -> str:
