@@ -92,8 +92,9 @@ def _repeats(rows: Iterable[H], key: Callable[[H], Hashable]) -> Iterator[tuple[
     """Each row whose key an earlier one has, with that one."""
     first: dict[Hashable, H] = {}
     for row in rows:
-        if first.setdefault(key(row), row) is not row:
-            yield row, first[key(row)]
+        if (identity := key(row)) in first:
+            yield row, first[identity]
+        first.setdefault(identity, row)
 
 
 def broken_keys(site: Site) -> Iterator[Finding]:
@@ -121,7 +122,8 @@ def _boreholes(site: Site) -> Iterator[Finding]:
         if borehole.borehole_id != first.borehole_id:
             yield _warning(borehole, f"duplicate: its id differs from {first.borehole_id!r} only in case or spaces")
     placed = [borehole for borehole in site.boreholes if borehole.x is not None]
-    for borehole, first in _repeats(placed, lambda row: (row.x, row.y)):
+    logged = {stratum.borehole_id for stratum in site.strata}  # a probe or a soakaway often shares a boring's position
+    for borehole, first in _repeats((b for b in placed if b.borehole_id in logged), lambda row: (row.x, row.y)):
         yield _warning(borehole, f"has the same position as {first.borehole_id}")
     for borehole in site.boreholes if placed else ():
         if borehole.x is None:

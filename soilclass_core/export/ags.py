@@ -6,6 +6,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date, datetime
 from functools import cache
 from typing import Any
@@ -21,7 +22,7 @@ from ..read.ags.headings import COLUMNS, ESCAPES, GRIDS, NOT_STATED, OWN_COLUMN,
 from ..read.ags.rows import moment
 from ..site import records
 from ..site.model import Hole, Site
-from ..site.records import Borehole, Sample, Sampler, Stratum, WaterEvent, WaterReading
+from ..site.records import HOLE_TABLES, Borehole, Sample, Sampler, Stratum, WaterEvent, WaterReading
 from ..site.schema import SITE_UNIT, columns
 from .ags_file import EDITION, AgsWriter, Defined, Row
 
@@ -31,17 +32,26 @@ _CODES: dict[str | None, str] = {sampler.value: codes[0] for sampler, codes in S
 _GRID_CODES = {crs: code for code, crs in GRIDS.items()}
 _MOMENT = re.compile(r"(19|20|21)\d\d-\d\d-\d\d( \d\d:\d\d)?", re.ASCII)
 _CRS = Defined(f"{OWN_COLUMN}crs", "Coordinate reference system")
+_MISSING = Defined(f"{OWN_COLUMN}missing", "Other rows name this hole, but the site has no record of it")
 _DRY = Defined(f"{OWN_COLUMN}dry", "No water was found")
 _X, _Y = Defined(f"{OWN_COLUMN}x", "Longitude", "deg"), Defined(f"{OWN_COLUMN}y", "Latitude", "deg")
 
 
 def ags_text(site: Site, door: Door, feedback: Feedback) -> str:
+    known = {borehole.borehole_id for borehole in site.boreholes}
+    missing = sorted({row.borehole_id for kind in HOLE_TABLES for row in getattr(site, kind.table)} - known)
+    site = replace(site, boreholes=(*site.boreholes, *(Borehole(borehole_id=name) for name in missing)))
     for finding in broken_keys(site):
-        raise SoilclassError(f"AGS4 allows no orphan rows or duplicate ids; see 'soilclass check'. First {finding}")
-    crs = door.crs(site.crs) if site.crs else None
-    export = _Export(site, crs)
+        raise SoilclassError(
+            f"AGS4 needs every row to have one borehole and one sample. {finding}; see 'soilclass check'"
+        )
+    if missing:  # rule 10c: every row has a parent
+        feedback.warn(
+            f"rows name boreholes that the site does not have, so LOCA lists them empty: {', '.join(missing[:8])}"
+        )
+    export = _Export(site, door.crs(site.crs) if site.crs else None)
     for hole in feedback.each(site.holes, end=0.7):
-        export.hole(hole)
+        export.hole(hole, missing=hole.borehole_id not in known)
     return export.text()
 
 
@@ -101,9 +111,12 @@ class _Export:
         """Add the row that stands for a record, and so takes what is left of it at the end."""
         self._homes[group].append((self._file.add(group, row), values))
 
-    def hole(self, hole: Hole) -> None:
+    def hole(self, hole: Hole, *, missing: bool) -> None:
         key = {"LOCA_ID": hole.borehole_id}
-        self._borehole(key, hole.borehole, hole.depth)
+        if missing:
+            self._file.add("LOCA", {**key, _MISSING: True})
+        else:
+            self._borehole(key, hole.borehole, hole.depth)
         for stratum in hole.strata:
             if not stratum.derived:  # in GEOL it would pass for something that was logged
                 self._stratum(key, stratum)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,6 +12,8 @@ from typing import Any
 from ..site.records import GradingPoint, HoleRow, Sample
 from .batch import Entry, Tally
 
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,8})(\.[0-9]{1,12})?")
+
 
 @dataclass(eq=False)
 class Draft:
@@ -18,7 +21,8 @@ class Draft:
     tally: Tally
     row: int
     values: dict[str, Any]
-    extra: dict[str, Any] = field(default_factory=dict)
+    extra: dict[str, Any] = field(default_factory=dict)  # the cells that we do not know
+    exact: dict[str, Any] = field(default_factory=dict)  # the user's columns whose type the file states
     joins: bool = False
     points: list[Draft] = field(default_factory=list)  # a sample's grading curve
     tests: dict[str, object] = field(default_factory=dict)  # the tests that a sample holds, and on which specimen
@@ -44,7 +48,7 @@ class Draft:
             _add_phrase(self.extra, name, text)
 
     def entry(self) -> Entry:
-        values = {**self.values, "extra": self.extra} if self.extra else self.values
+        values = {**self.values, "extra": {**self.extra, **self.exact}} if self.extra or self.exact else self.values
         return Entry(self.kind.of(values), self.tally, self.row, self.joins)
 
 
@@ -82,14 +86,13 @@ class Drafts:
 
     def entries(self) -> list[Entry]:
         self._name_samples()
-        entries = []
-        for first in self._drafts:
-            for each in (first, *first.specimens):
-                entries.append(each.entry())
-                for point in each.points:
-                    point.values.update(borehole_id=each.values["borehole_id"], sample_id=each.values["sample_id"])
-                    entries.append(point.entry())
-        return entries
+        drafts = []
+        for each in (each for first in self._drafts for each in (first, *first.specimens)):
+            drafts += [each, *each.points]
+            for point in each.points:
+                point.values.update(borehole_id=each.values["borehole_id"], sample_id=each.values["sample_id"])
+        _type_kept_columns(drafts)
+        return [each.entry() for each in drafts]
 
     def _name_samples(self) -> None:
         samples = [sample for sample in self._drafts if sample.kind is Sample]
@@ -103,6 +106,19 @@ class Drafts:
                 numbered = (f"{name}/{n}" if n > 1 else name for n in count(taken[hole, name] + 1))
                 each.values["sample_id"] = next(n for n in numbered if not taken[hole, n])
                 taken.update({(hole, name), (hole, each.values["sample_id"])})
+
+
+def _type_kept_columns(drafts: list[Draft]) -> None:
+    """A kept column holds numbers when every cell is plainly one, unless it names something."""
+    holders = defaultdict(list)
+    for each in drafts:
+        for name in each.extra:
+            holders[each.kind, name].append(each.extra)
+    for (_, name), rows in holders.items():
+        if not name.endswith(("_REF", "_ID")) and all(_PLAIN_NUMBER.fullmatch(row[name]) for row in rows):
+            kind = float if any("." in row[name] for row in rows) else int
+            for row in rows:
+                row[name] = kind(row[name])
 
 
 def name_at(prefix: str, depth: float) -> str:

@@ -42,7 +42,7 @@ def read_penetration(row: AgsRow, top: float) -> Draft:
     sample.fill({**values, "blows": blows})
     if sample.values.get("sample_type") == Sampler.DISTURBED:
         sample.values["sample_type"] = Sampler.SPT.value
-    if row.file.batch.unit and driven and sample.values.get("base", top) == top:
+    if row.file.batch.unit and driven and sample.values.get("base", top) in (0, top):
         sample.values["base"] = round(top + driven / 1000 / row.file.batch.unit.metres, 3)
     if row.cells.get("ISPT_TYPE", "").upper() == "C":
         sample.join("remarks", "SPT with a solid cone")
@@ -112,11 +112,11 @@ def _blows_without_increments(row: AgsRow, stated: str, whole: float | None) -> 
 def read_core_run(row: AgsRow, top: float) -> Draft:
     ours, base = bool(row.own), row.length("CORE_BASE")
     # A piece of core that was sent to the laboratory can start where the run does, and is not the run.
-    pieces = [s for s in row.file.drafts.samples_at(row.hole, top) if s.values.get("base", base) not in (base, top)]
+    pieces = [s for s in row.file.drafts.samples_at(row.hole, top) if s.values.get("base", base) not in (base, top, 0)]
     for piece in () if ours else pieces:
         piece.tests["core"] = row.line
     sample = _host(row, top, (Sampler.CORE.value,), "core", "Run")
-    if sample.values.get("base") == top and not ours:
+    if sample.values.get("base") in (0, top) and not ours:
         del sample.values["base"]
     sample.fill({"base": base, **row.columns(Sample)})
     return sample

@@ -21,6 +21,7 @@ def read_project(file: AgsFile) -> None:
         if index:
             row.leave_out("a site has one project record")
             continue
+        row.text("PROJ_AGS")  # the edition of the format
         values = {name: value for name, value in row.columns(SiteInfo).items() if value != NOT_STATED}
         values.update(row.own_columns(SiteInfo), extra={**row.cells, **row.users} or None)
         file.batch.info = SiteInfo.of(values)
@@ -29,7 +30,12 @@ def read_project(file: AgsFile) -> None:
 
 
 def read_holes(file: AgsFile) -> None:
-    rows = list(file.hole_rows("LOCA"))
+    rows = []
+    for row in file.hole_rows("LOCA"):
+        if row.own.get("missing"):
+            row.leave_out("it only stands in for a hole that the exported site did not have")
+        else:
+            rows.append(row)
     for row, position in zip(rows, _positions(file, rows)):
         hole = row.add(Borehole, **row.columns(Borehole), **position)
         file.holes.setdefault(row.hole, hole)

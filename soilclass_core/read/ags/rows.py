@@ -185,7 +185,7 @@ class AgsRow:
         own = (start, f"{self.group.name}_")
         draft.keep({start + n if prefixed and not n.startswith(own) else n: text for n, text in self.cells.items()})
         draft.values.update(self.own_columns(draft.kind))
-        draft.extra.update(self.users)
+        draft.exact.update(self.users)
 
     def own_columns(self, record: type[Row]) -> dict[str, Any]:
         """The observations among the headings that Soilclass defined. Results are worked out afresh."""

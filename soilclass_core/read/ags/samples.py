@@ -45,8 +45,8 @@ class Samples:
                 self._each(self._other_test, name, "SAMP_TOP")
         for row, sample in self._stated:  # last, so that an exact value replaces one that a standard heading rounded
             row.finish(sample)
-            if not row.own and sample.values.get("base") == sample.values["top"]:
-                del sample.values["base"]
+            if not row.own and sample.values.get("base") in (0, sample.values["top"]):
+                del sample.values["base"]  # how a numeric field says that the sample has no length
 
     def _each(self, read: Callable[[AgsRow, float], Draft | None], group: str, depth: str) -> None:
         for row in self._file.hole_rows(group):

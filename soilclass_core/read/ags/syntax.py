@@ -59,23 +59,30 @@ def _records(lines: list[str], start: re.Pattern[str], delimiter: str) -> Iterat
     parts: list[str] = []
     first = quotes = 0
     for number, line in enumerate(lines, 1):
-        tail = parts[-1].rstrip() if parts else ""
-        closed = not quotes % 2 or (tail.endswith('"') and not tail.endswith(('""', f'{delimiter}"')) and tail != '"')
-        if parts and not start.match(line) and (not closed or _ends_a_row(line, delimiter)):
+        if parts and not start.match(line) and (_is_open(parts, quotes, delimiter) or _ends_a_field(line, delimiter)):
             parts.append(line)
             quotes += line.count('"')
             continue
         if parts:
             yield first, "\n".join(parts).rstrip("\n")
-        parts, first, quotes = [line] if line.strip(f' \t"{delimiter}') else [], number, line.count('"')
+        empty = not line.replace('""', "").strip(f" \t{delimiter}")
+        parts, first, quotes = [] if empty else [line], number, line.count('"')
     if parts:
         yield first, "\n".join(parts).rstrip("\n")
 
 
-def _ends_a_row(line: str, delimiter: str) -> bool:
+def _is_open(parts: list[str], quotes: int, delimiter: str) -> bool:
+    """Counting quotes is not enough, because those inside a field are often not doubled."""
+    tail = parts[-1].rstrip(f" \t{delimiter}")
+    if not tail.endswith('"'):
+        return bool(quotes % 2) or _is_cut(parts[0], delimiter)
+    return bool(quotes % 2) and tail.endswith(('""', f'{delimiter}"'))
+
+
+def _ends_a_field(line: str, delimiter: str) -> bool:
     """Whether the line starts inside a field: its first quote closes one."""
     before, quote, after = line.partition('"')
-    return bool(before.strip() and quote) and not before.endswith(delimiter) and after.startswith(f'{delimiter}"')
+    return bool(before.strip() and quote) and not before.endswith(delimiter) and after[:2] in ("", f'{delimiter}"')
 
 
 class _Parser:

@@ -11,6 +11,7 @@ from xml.parsers import expat
 from ...base.errors import SoilclassError
 
 _ATTRIBUTES = frozenset("href uom srsName srsDimension uomLabels axisLabels codeSpace index cs ts decimal".split())
+_COUNTED = ("Test", "Observation")  # kept even when empty, so that the report can name them
 _DEEPEST = 200
 _NO_ATTRIBUTES: dict[str, str] = {}
 _CUT_SHORT = {
@@ -178,7 +179,7 @@ class _Builder:
             self._features.append(node)
             if node.tag not in self._wanted:
                 node.children = ()
-        elif depth > 2 and (children or node.text or "href" in node.attributes or node.tag.endswith("Test")):
+        elif depth > 2 and (children or node.text or "href" in node.attributes or node.tag.endswith(_COUNTED)):
             if children and node.id:
                 self._objects.setdefault(node.id, node)
             elif node.text:
