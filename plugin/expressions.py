@@ -16,18 +16,18 @@ from ..soilclass_core.classify.ratings import ratings
 from ..soilclass_core.classify.specimen import Classification
 from ..soilclass_core.classify.symbols import parse_symbol
 from ..soilclass_core.draw.palette import Palette, colour
-from ..soilclass_core.operations.classify import classify
+from ..soilclass_core.operations.classify import classify, is_input
 from .features import plain_value
 
 _RATINGS = (*TABLES, "code")
 _SOIL = (
     "soil is a symbol or an abbreviation, as people write it, or a map of laboratory values such as "
-    "map('fines', 72, 'll', 42, 'pl', 22). The result is NULL where there is no class."
+    "map('fines', 72, 'll', 42, 'pl', 22) or attributes(). The result is NULL where there is no class."
 )
 
 
 def _classified(values: dict[str, Any]) -> Classification:
-    return classify(**{name: plain_value(value) for name, value in values.items()})
+    return classify(**{name.lower(): plain_value(value) for name, value in values.items() if is_input(name.lower())})
 
 
 def soilclass_symbol(soil: Any) -> str | None:
@@ -123,16 +123,15 @@ FUNCTIONS: tuple[Callable[..., str | None], ...] = (
     soilclass_colour,
     soilclass_rating,
 )
-_registered: list[_Function] = []  # QGIS does not own them
+# QGIS does not own them, and a parsed expression may still point at one after it has been removed.
+_FUNCTIONS = [_Function(function) for function in FUNCTIONS]
 
 
 def register() -> None:
-    for function in map(_Function, FUNCTIONS):
-        if QgsExpression.registerFunction(function):
-            _registered.append(function)
+    for function in _FUNCTIONS:
+        QgsExpression.registerFunction(function)
 
 
 def unregister() -> None:
-    for function in _registered:
+    for function in _FUNCTIONS:
         QgsExpression.unregisterFunction(function.name())
-    _registered.clear()  # only now: QGIS reads each function while it removes one

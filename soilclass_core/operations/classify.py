@@ -54,7 +54,7 @@ def classify(
     fields: dict[str, Any] = {}
     notes = []
     for name, value in values.items():
-        if name not in _INPUTS and not name.startswith("pass_"):
+        if not is_input(name):
             hint = "".join(f"; did you mean {near}?" for near in get_close_matches(name.lower(), _INPUTS, 1))
             raise UsageError(f"classify() has no value named {name!r}{hint}")
         if value is None or (isinstance(value, float) and math.isnan(value)):
@@ -77,6 +77,10 @@ def classify(
         else:
             points += [] if size is None or passing is None else [(size, passing)]
     return classify_sample(Sample.of(fields), points, notes=notes, borderline=borderline, terms=terms)
+
+
+def is_input(name: str) -> bool:
+    return name in _INPUTS or name.startswith("pass_")
 
 
 def classify_frame(frame: Any, *, full: bool = False, borderline: bool = False, terms: bool = False) -> Any:

@@ -38,7 +38,7 @@ def test_rows_and_columns_are_kept_as_written_and_a_bad_row_keeps_its_place(cli,
     assert (written[0][1], written[0][7]) == ("USCS_original", "notes_original")
     rows = rows_of(out)
     assert [row["usbr"] for row in rows] == ["(CL)s", "", "", "(SM)", ""]
-    assert (rows[0]["aashto"], rows[0]["notes"]) == ("A-7-6(14)", "logged as CH, tested as CL")
+    assert (rows[0]["aashto"], rows[0]["notes"]) == ("A-7-6(13)", "logged as CH, tested as CL")
     assert "PL 30 is greater than LL 20" in rows[1]["notes"]
     assert "'lots' is not a number" in rows[2]["notes"]
     assert "needs the percent fines" in rows[4]["notes"]

@@ -70,13 +70,16 @@ def test_each_function_has_help_whose_example_is_true(expressions):
     for function in expressions.FUNCTIONS:
         call, answer = function.__doc__.strip().splitlines()[-1].split("→")
         assert core.QgsExpression(call).evaluate() == answer.strip(" '")
-        assert call.strip() in core.QgsExpression.helpText(function.__name__)
+        assert (
+            call.strip()
+            in core.QgsExpression.Functions()[core.QgsExpression.functionIndex(function.__name__)].helpText()
+        )
 
 
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ("soilclass_symbol(map('fines', 72, 'll', 42, 'pl', 22, 'pi', NULL))", "CL"),
+        ("soilclass_symbol(map('fines', 72, 'll', 42, 'pl', 22))", "CL"),
         ("soilclass_name(map('fines', 20, 'pi', 'NP'))", "silty sand"),
         ("soilclass_rating(map('fines', 20, 'pi', 'NP'), 'subgrade')", "fair to good"),
         ("soilclass_rating('GW', 'subbase')", "excellent (recalled)"),
@@ -87,6 +90,15 @@ def test_each_function_has_help_whose_example_is_true(expressions):
 )
 def test_expressions(expressions, text, expected):
     assert core.QgsExpression(text).evaluate() == expected
+
+
+def test_a_features_own_attributes_can_be_classified(expressions, layer):
+    context = core.QgsExpressionContext(core.QgsExpressionContextUtils.globalProjectLayerScopes(layer))
+    found = []
+    for feature in layer.getFeatures():
+        context.setFeature(feature)
+        found.append(core.QgsExpression("soilclass_abbreviation(attributes())").evaluate(context) or None)
+    assert found == ["(CL)s", "(SM)", None]
 
 
 def test_a_wrong_rating_is_an_error_that_lists_the_right_ones(expressions):
