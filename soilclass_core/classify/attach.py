@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from ..base.feedback import Feedback
 from ..base.units import Unit
@@ -33,16 +33,27 @@ _SETTLED: dict[str | None, int] = {WaterEvent.LATER: 2, WaterEvent.COMPLETION: 1
 _ORPHAN = -(2**62)  # the fid of a borehole that only stands in for a missing one
 
 
-def classify_site(site: Site, *, feedback: Feedback | None = None) -> Site:
-    """The site with every result worked out afresh. Observations, row order and rows without a borehole are kept."""
+class _Logged(NamedTuple):
+    strata: list[Stratum]  # a hole's strata, without the derived ones
+    described: list[str | None]  # the material that the words of each suggest
+    hosts: list[int | None]  # for each of the hole's samples, the index of its stratum
+
+
+def classify_site(site: Site, *, feedback: Feedback | None = None, full: bool = True) -> Site:
+    """The site with every result worked out afresh. Observations, row order and rows without a borehole are kept.
+
+    It is quicker when not `full`: the samples then lack their reasons and such, and the site is not for storing.
+    """
     unit = site.unit
     done: dict[int, Any] = {}  # each row's new self, by the id of the old one
     added: list[Stratum] = []
     seen = set()
     for hole in (feedback or Feedback()).each([*site.holes, *_orphans(site)]):
-        samples = classify_samples(hole, unit)
-        done.update({id(old): _with_results(old, new.cells()) for old, new in zip(hole.samples, samples)})
-        strata = _strata(hole, [done[id(old)] for old in hole.samples], unit)
+        logged = _logged(hole)
+        found = zip(hole.samples, _classes(hole, logged, unit, full))
+        samples = [_with_results(old, new.cells()) for old, new in found]
+        done.update(zip(map(id, hole.samples), samples))
+        strata = _strata(hole, logged, samples, unit)
         if hole.borehole_id not in seen:  # two boreholes with one id share their rows
             done.update({id(old): new for old, new in strata if old is not None})
             added += [new for old, new in strata if old is None]
@@ -68,26 +79,38 @@ def _orphans(site: Site) -> tuple[Hole, ...]:
 
 def classify_samples(hole: Hole, unit: Unit) -> list[Classification]:
     """The class of each of a hole's samples, in the light of its stratum and its neighbours."""
-    logged = [stratum for stratum in hole.strata if not is_derived(stratum)]
-    hosts = _hosts(hole, logged, hole.samples)
+    return _classes(hole, _logged(hole), unit, True)
+
+
+def _classes(hole: Hole, logged: _Logged, unit: Unit, full: bool) -> list[Classification]:
+    strata, described, hosts = logged
     together: dict[int | None, list[Sample]] = {}
     for sample, host in zip(hole.samples, hosts):
         together.setdefault(host, []).append(sample)
     ratio, found = hole.borehole.energy_ratio, []
     for sample, host in zip(hole.samples, hosts):
         tests, curve, notes = specimen(sample, together[host], hole.curves)
-        symbol = None if host is None else logged[host].logged_uscs
-        material = None if host is None else graphic(parse_symbol(symbol), _described(logged[host]))
-        found.append(classify_sample(tests, curve, symbol, host=material, unit=unit, energy_ratio=ratio, notes=notes))
+        symbol = None if host is None else strata[host].logged_uscs
+        material = None if host is None else graphic(parse_symbol(symbol), described[host])
+        found.append(
+            classify_sample(tests, curve, symbol, host=material, unit=unit, energy_ratio=ratio, notes=notes, full=full)
+        )
     return found
 
 
-def _hosts(hole: Hole, strata: Sequence[Stratum], samples: Sequence[Sample]) -> list[int | None]:
-    """The index of the stratum that holds the middle of each sample. A contact belongs to the stratum below it."""
+def _logged(hole: Hole) -> _Logged:
+    strata = [stratum for stratum in hole.strata if not is_derived(stratum)]
+    return _Logged(strata, [_described(s.description, s.legend, s.logged_uscs) for s in strata], _hosts(hole, strata))
+
+
+def _hosts(hole: Hole, strata: Sequence[Stratum]) -> list[int | None]:
+    """A sample belongs to the stratum that holds its middle. A contact belongs to the stratum below it."""
     spans = [(index, stratum.top, hole.base_of(stratum)) for index, stratum in enumerate(strata)][::-1]
     hosts: list[int | None] = []
-    for sample in samples:
-        middle = round((sample.top + max(sample.base or 0.0, sample.top)) / 2 * 1e6) / 1e6
+    for sample in hole.samples:
+        middle = (
+            round((sample.top + sample.base) * 5e5) / 1e6 if sample.base and sample.base > sample.top else sample.top
+        )
         for index, top, base in spans:
             if top <= middle <= base:
                 hosts.append(index)
@@ -97,26 +120,22 @@ def _hosts(hole: Hole, strata: Sequence[Stratum], samples: Sequence[Sample]) -> 
     return hosts
 
 
-def _described(stratum: Stratum) -> str | None:
-    return _inferred(stratum.description, stratum.legend, stratum.logged_uscs)
-
-
 @lru_cache(maxsize=20_000)
-def _inferred(description: str | None, legend: str | None, logged: str | None) -> str | None:
+def _described(description: str | None, legend: str | None, logged: str | None) -> str | None:
     """A word such as FILL in the symbol column is a legend code."""
     return infer_material(description, logged if logged and not legend and not parse_symbol(logged) else legend)
 
 
-def _strata(hole: Hole, samples: Sequence[Sample], unit: Unit) -> list[tuple[Stratum | None, Stratum]]:
+def _strata(hole: Hole, known: _Logged, samples: Sequence[Sample], unit: Unit) -> list[tuple[Stratum | None, Stratum]]:
     """Each stratum as it was stored, or None, and as it is now."""
-    logged = [stratum for stratum in hole.strata if not is_derived(stratum)]
-    stored = [stratum for stratum in hole.strata if is_derived(stratum)]
+    logged, described, hosts = known
+    stored = [stratum for stratum in hole.strata if stratum.derived and is_derived(stratum)]
     held: list[list[Sample]] = [[] for _ in logged]
-    for sample, host in zip(samples, _hosts(hole, logged, samples)):
+    for sample, host in zip(samples, hosts):
         if host is not None:
             held[host].append(sample)
     strata: list[tuple[Stratum | None, Stratum]] = [
-        (old, _with_results(old, _logged_cells(old, own))) for old, own in zip(logged, held)
+        (old, _with_results(old, _logged_cells(old, words, own))) for old, words, own in zip(logged, described, held)
     ]
     if (logged and not stored) or hole.borehole.fid == _ORPHAN:
         return strata + [(old, old) for old in stored]
@@ -168,9 +187,9 @@ def _logged_class(logged: str | None) -> Mapping[str, Any]:
     return {name: value for name, value in group_cells(group).items() if name in _CLASS_COLUMNS} if group else {}
 
 
-def _logged_cells(stratum: Stratum, samples: Sequence[Sample]) -> Cells:
+def _logged_cells(stratum: Stratum, described: str | None, samples: Sequence[Sample]) -> Cells:
     """The laboratory governs, then the stratum's own symbol, then its samples' visual classes, then its description."""
-    logged, described = _logged_class(stratum.logged_uscs), _described(stratum)
+    logged = _logged_class(stratum.logged_uscs)
     tested = [sample for sample in samples if sample.basis == Basis.LABORATORY]
     cells: Cells = dict(logged)
     notes = []
@@ -223,5 +242,8 @@ def _borehole(hole: Hole, strata: Sequence[Stratum], unit: Unit) -> Borehole:
 def _with_results(record: R, cells: Cells) -> R:
     """The record's observations with these results, and none that it had before."""
     stale, values = _RESULTS[record.table], vars(record)
-    kept = values if stale.isdisjoint(values) else {name: values[name] for name in values if name not in stale}
-    return record.of({**kept, **{name: value for name, value in cells.items() if value is not None}})
+    fresh = record.of(values)
+    for name in stale.intersection(values).difference(cells):
+        del vars(fresh)[name]
+    vars(fresh).update(cells)
+    return fresh

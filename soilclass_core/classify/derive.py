@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..base.units import Unit
-from ..site.records import Sample, Stratum
+from ..site.materials import Material
+from ..site.records import Sample, Sampler, Stratum
 from ..site.results import Basis
 from .working import exact
 
@@ -59,6 +60,8 @@ def _known(samples: Sequence[Sample], total_depth: float | None, nominal: float)
     """The samples that say what the ground is, by depth. Of those that start together, the best founded."""
     best: dict[float, Sample] = {}
     for sample in samples:
+        if sample.material == Material.WATER or sample.sample_type == Sampler.WATER:
+            continue
         rival = best.get(sample.top)
         if sample.material and (rival is None or _STRENGTH.get(sample.basis, 0) > _STRENGTH.get(rival.basis, 0)):
             best[sample.top] = sample

@@ -107,6 +107,12 @@ def test_a_grading_and_limits_at_one_depth_in_one_stratum_are_combined():
     assert [s.uscs for s in across.samples] == [None, None]
 
 
+def test_a_stratum_without_a_laboratory_class_names_the_missing_test():
+    (found,) = classified(stratum(0, 5, symbol="CL"), sample(1, ll=70, pi=45)).strata
+    assert (found.uscs, found.basis) == ("CL", "visual")
+    assert "No. 200 sieve analysis (the fines plot as CH)" in found.notes
+
+
 def test_n_and_n60():
     rows = sample(1, blows="4-7-9"), sample(2, blows='12-50/3"'), sample(3, logged_n=10, energy_ratio=6)
     found = classified(*rows, energy_ratio=75).samples
@@ -119,6 +125,7 @@ def test_strata_are_derived_from_samples_and_a_long_gap_stays_unlogged():
     site = classified(*rows, sample(25, blows="1-2-3"), total_depth=45)
     assert column(site) == [(0, 10, "SM"), (10, 14, "CL"), (40, 45, "CL")]
     assert all(s.derived and not s.description and not s.logged_uscs for s in site.strata)
+    assert column(classified(sample(3, description="Cloudy, with silt", sample_type="water"))) == []
     assert column(classified(sample(3, "SM"), units="m", total_depth=9)) == [(3, 3.45, "SM")]
 
 
@@ -153,6 +160,7 @@ def test_classifying_again_or_one_hole_alone_changes_nothing(name):
     assert classify_site(site) == site
     one = site.only([site.samples[0].borehole_id])
     assert classify_site(one) == one
+    assert classify_site(site, full=False).strata == site.strata
     assert all(row.material for row in (*site.strata, *site.boreholes))
     results = dict.fromkeys(c.name for c in columns(Sample) if c.result)
     bare = tuple(row.updated(**results) for row in site.samples)

@@ -145,6 +145,8 @@ def test_a_wide_gap_is_not_interpolated():
         ({"fines": 95, "ll": 15, "pi": 2}, "(ML)", "LL 15 is under 16"),
         ({"fines": 95, "organic_content": 8, **CLAY}, "(CL)", "needs the oven-dried liquid limit"),
         ({"fines": 60, "grading": {0.075: 30, 4.75: 100}, **CLAY}, "(SC)", "fines is given as 60%"),
+        ({"grading": {2: 100, 0.075: 90, 0.04: 92, 0.002: 30}, **CLAY}, "(CL)", "92% is held to the 90%"),
+        ({"fines": 95, "ll": 160, "pl": 123, "pi": 32, "organic": True}, "(MH)", "may be organic"),
         ({"sand": 20, "silt": 40, "clay": 40, **CLAY}, "(CL)s", "fines taken as silt + clay"),
         ({"fines": 95, "ll": 60, "pi": 40, "logged_uscs": "CL"}, "(CH)", "logged as CL, tested as CH"),
         (fractions(60, 20, 20, specimen_mass=5, max_size=37.5, **CLAY), "(GC)s", "under the minimum of 10 kg"),
