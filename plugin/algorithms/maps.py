@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import replace
-from enum import Enum
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +13,6 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingOutputVectorLayer,
     QgsProcessingParameterBoolean,
-    QgsProcessingParameterEnum,
     QgsProcessingParameterField,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterNumber,
@@ -41,15 +38,10 @@ from ..maps.live import POLYGONS_TITLE
 from ..maps.printing import Drawing, check_map_name
 from ..maps.styling import apply_style
 from .base import Algorithm, Parameters, ProcessingFeedback
+from .chart import add_choice
 from .recon import ReconAlgorithm
 
 _NUMBER = QgsProcessingParameterNumber.Type
-
-
-def _choice(name: str, label: str, terms: Iterable[Enum]) -> QgsProcessingParameterEnum:
-    """Chosen by its word, so that scripts read well and survive a longer list. The first is the default."""
-    words = [term.value for term in terms]
-    return QgsProcessingParameterEnum(name, label, words, defaultValue=words[0], usesStaticStrings=True)
 
 
 class _ViewAlgorithm(ReconAlgorithm):
@@ -57,12 +49,12 @@ class _ViewAlgorithm(ReconAlgorithm):
 
     def add_view_parameters(self) -> None:
         self.add_site_parameters()
-        self.addParameter(_choice("THEME", "Theme", Theme))
-        self.addParameter(_choice("SLICE", "Soil shown", SliceKind))
+        add_choice(self, "THEME", "Theme", (each.value for each in Theme))
+        add_choice(self, "SLICE", "Soil shown", (each.value for each in SliceKind))
         level = "Depth, elevation or top of the range, in the site's unit"
         self.addParameter(QgsProcessingParameterNumber("LEVEL", level, _NUMBER.Double, None, True))
         self.add_length("BASE", "Base of the range")
-        self.addParameter(_choice("PALETTE", "Palette", Palette))
+        add_choice(self, "PALETTE", "Palette", (each.value for each in Palette))
         self.add_length("RADIUS", "Radius of the soil polygons")
         self.add_features("BOUNDARY", "Boundary of the soil polygons", "polygon", optional=True)
 
@@ -132,7 +124,8 @@ class SoilPolygonsAlgorithm(_ViewAlgorithm):
     """Gives each boring the ground that is nearer to it than to any other, within a radius and a boundary.
 
     The polygons are hatched by the boring's soil and labelled as an interpretation: no contact between two borings was
-    seen. They go into a GeoPackage of their own, for you to edit. Without a radius, the borings' usual spacing serves.
+    seen. They go into a GeoPackage of their own, for you to edit. The radius is twice the borings' usual
+    spacing unless you give one.
     """
 
     command, title = "soilmap", "Soil polygons"
@@ -173,7 +166,7 @@ class SymbologyAlgorithm(Algorithm):
         self.addParameter(QgsProcessingParameterVectorLayer("INPUT", "Point or polygon layer", kinds))
         text = QgsProcessingParameterField.DataType.String
         self.addParameter(QgsProcessingParameterField("FIELD", "Field of symbols", None, "INPUT", text))
-        self.addParameter(_choice("PALETTE", "Palette", Palette))
+        add_choice(self, "PALETTE", "Palette", (each.value for each in Palette))
         self.addParameter(
             QgsProcessingParameterFileDestination("STYLE", "Style file", "QML (*.qml)", None, True, False)
         )

@@ -81,6 +81,7 @@ def place(item: Any, rect: QRectF) -> None:
 def add_frame(layout: QgsLayout, rect: QRectF) -> None:
     shape = QgsLayoutItemShape(layout)
     shape.setSymbol(QgsFillSymbol.createSimple({"style": "no", "outline_width": str(_PEN), "joinstyle": "miter"}))
+    shape.setLocked(True)
     place(shape, rect)
 
 
@@ -131,7 +132,9 @@ def title_block(item: QgsLayoutItemMap, rect: QRectF, site: Site, title: str, no
 
 def _add_cell(layout: QgsLayout, rect: QRectF, caption: str, text: str, *, is_ours: bool) -> None:
     add_frame(layout, rect)
-    _add_label(layout, rect.adjusted(1, 0.5, -1, 0), caption, font(5.5), Qt.AlignmentFlag.AlignTop, "#555555")
+    _add_label(
+        layout, rect.adjusted(1, 0.5, -1, 0), caption, font(5.5), Qt.AlignmentFlag.AlignTop, "#555555"
+    ).setLocked(True)
     body, bold = rect.adjusted(1, 2.6, -1, -0.3), caption in ("Project", "Drawing")
     size = 11.0 if bold else 8.0
     if not is_ours:

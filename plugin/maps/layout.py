@@ -50,6 +50,7 @@ def site_layout(site_layers: SiteLayers, project: QgsProject) -> QgsPrintLayout:
     """A new layout in the project, showing the site and whatever else is visible. It follows later changes of view."""
     drawn = follow(site_layers)
     layout = map_layout(site_layers.site(), drawn.layer, drawn.polygons, drawn.sticks, project)
+    layout.undoStack().stack().clear()
     project.layoutManager().addLayout(layout)
     return layout
 

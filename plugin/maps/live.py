@@ -65,8 +65,11 @@ class SiteMap(QObject):
         stored = stored_view(site.path, GdalDoor())
         if self.layer.customProperty(VIEW_PROPERTY):
             self._remember(replace(self.view, radius=stored.radius, boundary=stored.boundary))
-        if stored.radius and not self.layer.customProperty(_DRAWN):
-            self._load_polygons()
+        node = site.project.layerTreeRoot().findLayer(self.layer)
+        if node and not self.layer.customProperty(_DRAWN):  # fresh from the file, not from a saved project
+            node.setExpanded(True)  # QGIS folds a long legend away
+            if stored.radius:
+                self._load_polygons()
         if site.ready:
             self._data_changed()
 
@@ -161,7 +164,7 @@ class SiteMap(QObject):
         if layer.isValid() and node and not self.polygons:
             layer.setReadOnly(True)  # it is worked out again whenever the site is saved
             project.addMapLayer(layer, False)
-            node.parent().insertLayer(node.parent().children().index(node) + 1, layer)
+            node.parent().insertLayer(node.parent().children().index(node) + 1, layer).setExpanded(False)
 
     def _remember(self, view: MapView) -> None:
         self.layer.setCustomProperty(VIEW_PROPERTY, view.text())

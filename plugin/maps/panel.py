@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from html import escape
 from typing import Any
 
 from qgis.core import QgsMapLayerProxyModel
@@ -11,11 +12,11 @@ from qgis.gui import QgsDockWidget, QgsMapLayerComboBox, QgsScrollArea
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import (
     QButtonGroup,
+    QCheckBox,
     QComboBox,
     QDoubleSpinBox,
     QFormLayout,
     QGridLayout,
-    QGroupBox,
     QHBoxLayout,
     QLabel,
     QPushButton,
@@ -39,9 +40,9 @@ from .live import SiteMap
 from .move_tool import MoveStickTool
 
 _SLICES = {
-    SliceKind.SURFACE: "At the surface",
-    SliceKind.DEPTH: "At a depth",
-    SliceKind.ELEVATION: "At an elevation",
+    SliceKind.SURFACE: "Soil at the surface",
+    SliceKind.DEPTH: "Soil at a depth",
+    SliceKind.ELEVATION: "Soil at an elevation",
     SliceKind.DOMINANT: "Dominant in a depth range",
     SliceKind.POOREST: "Poorest in a depth range",
 }
@@ -90,12 +91,22 @@ class MapPanel(QgsDockWidget):
         self.map: SiteMap | None = None
         self._presenting = False
         self._connections = Connections()
-        self.heading = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.print_button = QPushButton("Make a print layout", clicked=self.layout_wanted)
+        self.sticks = QCheckBox("Stick logs", toggled=lambda on: self._choose(sticks=on))
+        self.polygons = QCheckBox("Soil polygons (interpretation)", toggled=self._polygons_toggled)
         self.body = QWidget()
         column = QVBoxLayout(self.body)
-        for part in (self.heading, self._theme_box(), self._slice_box(), self._stick_box(), self._polygon_box()):
+        column.setContentsMargins(4, 4, 4, 4)
+        column.setSpacing(4)
+        for part in (self._theme_box(), self._slice_box()):
+            part.layout().setContentsMargins(0, 0, 0, 0)
             column.addWidget(part)
+        for switch, options in ((self.sticks, self._stick_box()), (self.polygons, self._polygon_box())):
+            options.layout().setContentsMargins(20, 0, 0, 0)
+            column.addWidget(switch)
+            column.addWidget(options)
+            options.hide()
+            switch.toggled.connect(options.setVisible)
         column.addWidget(self.print_button)
         column.addStretch()
         scroll = QgsScrollArea()
@@ -110,17 +121,17 @@ class MapPanel(QgsDockWidget):
         self.map = self.tool.map = site_map
         self.body.setEnabled(site_map is not None)
         if site_map is None:
-            self.heading.setText("Open or import a site to see its map.")
             self.canvas.unsetMapTool(self.tool)
             return
         self._connections.add(site_map.restyled, self._present)
         self._connections.add(site_map.site.closed, lambda: self.show_map(None))
+        self._connections.add(self.canvas.scaleChanged, self._count_sticks)
         self.boundary.setLayer(None)
         if site_map.site.ready:
             self._present()
 
     def _theme_box(self) -> QWidget:
-        box, self.themes = QGroupBox("Theme"), QButtonGroup(self)
+        box, self.themes = QWidget(), QButtonGroup(self)
         grid = QGridLayout(box)
         grid.setSpacing(2)
         for index, theme in enumerate(Theme):
@@ -135,7 +146,7 @@ class MapPanel(QgsDockWidget):
         return box
 
     def _slice_box(self) -> QWidget:
-        self.slice_box, self.kinds, self.level, self.base = QGroupBox("Soil shown"), QComboBox(), LevelRow(), LevelRow()
+        self.slice_box, self.kinds, self.level, self.base = QWidget(), QComboBox(), LevelRow(), LevelRow()
         self.kinds.addItems(_SLICES.values())
         self.kinds.currentIndexChanged.connect(self._kind_chosen)
         column = QVBoxLayout(self.slice_box)
@@ -147,8 +158,6 @@ class MapPanel(QgsDockWidget):
         return self.slice_box
 
     def _stick_box(self) -> QWidget:
-        self.sticks = QGroupBox("Stick logs", checkable=True, checked=False)
-        self.sticks.toggled.connect(lambda on: self._choose(sticks=on))
         self.depth_scale = QSpinBox(prefix="1:", maximum=100_000, singleStep=50, keyboardTracking=False)
         self.depth_scale.valueChanged.connect(lambda scale: self._choose(depth_scale=scale))
         self.depth_scale.setSpecialValueText("automatic")
@@ -159,24 +168,25 @@ class MapPanel(QgsDockWidget):
         buttons = QHBoxLayout()
         buttons.addWidget(self.move_button)
         buttons.addWidget(self.reset_button)
-        form = QFormLayout(self.sticks)
+        self.fitting, box = QLabel(wordWrap=True), QWidget()
+        form = QFormLayout(box)
         form.addRow("Depth scale", self.depth_scale)
         form.addRow(buttons)
-        return self.sticks
+        form.addRow(self.fitting)
+        return box
 
     def _polygon_box(self) -> QWidget:
-        self.polygons = QGroupBox("Soil polygons (interpretation)", checkable=True, checked=False)
-        self.polygons.toggled.connect(self._polygons_toggled)
         self.radius = QDoubleSpinBox(decimals=1, minimum=0.1, maximum=1e6, singleStep=10, keyboardTracking=False)
         self.radius.valueChanged.connect(lambda radius: self._choose(radius=radius))
         self.boundary = QgsMapLayerComboBox(toolTip="The layer's selected polygons, or all of them, as they are now")
         self.boundary.setFilters(QgsMapLayerProxyModel.Filter.PolygonLayer)
         self.boundary.setAllowEmptyLayer(True, "none")
         self.boundary.activated.connect(self._boundary_chosen)
-        form = QFormLayout(self.polygons)
+        box = QWidget()
+        form = QFormLayout(box)
         form.addRow("Radius", self.radius)
         form.addRow("Boundary", self.boundary)
-        return self.polygons
+        return box
 
     def _present(self) -> None:
         """Make the controls say what the map shows."""
@@ -185,7 +195,7 @@ class MapPanel(QgsDockWidget):
         view, site = self.map.view, self.map.site.site()
         cut, unit = view.slice, site.unit.value
         self._presenting = True
-        self.heading.setText(site.info.name or self.map.site.path.name)
+        self.setToolTip(f"<p>The map of {escape(self.map.site.path.name)}</p>")
         self.themes.button(list(Theme).index(view.theme)).setChecked(True)
         self.palettes.setCurrentIndex(list(_PALETTES).index(view.palette))
         self.slice_box.setEnabled(view.theme.is_sliced)
@@ -206,6 +216,13 @@ class MapPanel(QgsDockWidget):
         self.boundary.setExceptedLayerList([layer] if (layer := self.map.polygons) else [])
         self.boundary.setAllowEmptyLayer(True, "stored; pick this to clear" if view.boundary else "none")
         self._presenting = False
+        self._count_sticks()
+
+    def _count_sticks(self, *_: object) -> None:
+        sticks = self.map.sticks if self.map else None
+        missing = list(sticks.ladder.at(self.canvas.scale() or 1)).count(None) if sticks else 0
+        self.fitting.setText(f"No room for {missing} at this scale: zoom in")
+        self.fitting.setVisible(bool(missing))
 
     def _choose(self, **changes: Any) -> None:
         if self.map and not self._presenting:

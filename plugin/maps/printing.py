@@ -6,7 +6,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from qgis.core import QgsLayoutExporter, QgsProject, QgsRenderContext, QgsVectorLayer
+from qgis.core import Qgis, QgsLayoutExporter, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtCore import QSize
 
 from ...soilclass_core.analyse.soil_map import soil_polygons
@@ -85,5 +85,5 @@ def _export(exporter: QgsLayoutExporter, path: Path) -> bool:
         return exporter.renderPageToImage(0, QSize(), _PNG_DPI).save(str(path))
     pdf = QgsLayoutExporter.PdfExportSettings()
     pdf.forceVectorOutput = True
-    pdf.textRenderFormat = QgsRenderContext.TextRenderFormat.TextFormatAlwaysText
+    pdf.textRenderFormat = Qgis.TextRenderFormat.AlwaysText
     return exporter.exportToPdf(str(path), pdf) == QgsLayoutExporter.ExportResult.Success

@@ -20,11 +20,16 @@ def apply_style(layer: QgsVectorLayer, qml: str, *, labels: bool = True) -> None
     parts = QgsMapLayer.StyleCategories(QgsMapLayer.StyleCategory.Symbology)
     if labels:
         parts |= QgsMapLayer.StyleCategory.Labeling
+    project = layer.project()
+    node = project.layerTreeRoot().findLayer(layer) if project else None
+    unfolded = node is not None and node.isExpanded()
     done, cause = layer.importNamedStyle(_document(qml), parts)
     if not done:
         raise SoilclassError(f"{layer.name()}: cannot be styled: {cause}")
     layer.emitStyleChanged()
     layer.triggerRepaint()
+    if node is not None:
+        node.setExpanded(unfolded)  # QGIS folds a long legend away whenever its length changes
 
 
 def add_to_library(library: QgsStyle, palette: Palette = Palette.FM) -> int:

@@ -14,9 +14,9 @@ _LONE_RADIUS = 30.0  # metres, where there is no spacing to go by
 
 
 def usual_radius(site: Site, door: Door) -> float:
-    """The borings' usual spacing, to two figures, so that neighbours' polygons meet."""
+    """Twice the median distance to the nearest other boring, to two figures, so that most neighbours meet."""
     apart = spacing(list(site_plane(site, door).positions(site).values()))
-    return float(f"{apart or _LONE_RADIUS / site.unit.metres:.2g}")
+    return float(f"{2 * apart if apart else _LONE_RADIUS / site.unit.metres:.2g}")
 
 
 def boundary_wkb(layer: Layer, site: Site, door: Door, feedback: Feedback) -> bytes:

@@ -32,7 +32,8 @@ _SCREEN = 0.4  # its width in metres
 _THUMBNAIL = 60.0  # a site that is drawn smaller has no sticks
 _CELL = 2.0  # the grain at which ground is claimed
 _CLEARANCE = 3.0  # about a borehole's point
-_REACHES = (4, 8, 12, 17, 23, 30, 38, 47, 58)  # of the leader
+_NEAR, _FAR = (4, 8, 12, 17), (23, 30, 38, 47, 58)  # the leader's lengths that are tried
+_TANGLED = 20  # a longer leader than this on average, and the eye cannot follow them
 _BESIDE = (5, -2)  # the first place that is tried
 _FINEST_RUNG = -6  # 1:125
 
@@ -131,11 +132,19 @@ def arrange(
         zoom = 1000 / rung_scale(number)
         spots = [(x * zoom, -y * zoom) for x, y in points]
         done = 1 - 0.8 ** len(rungs)  # how many rungs it will take is not known
-        rungs.append(_offsets(sticks, spots, moved, feedback.each(order, done, 0.2 + 0.8 * done)))
+        offsets = _offsets(sticks, spots, moved, order, _NEAR + _FAR) if len(sticks) <= _MOST_IN_VIEW else None
+        if offsets is None or _is_tangled(sticks, offsets, moved):  # then some sticks are better than all
+            offsets = _offsets(sticks, spots, moved, feedback.each(order, done, 0.2 + 0.8 * done), _NEAR)
+        rungs.append(offsets)
         aside = sum(offset != _BESIDE and index not in moved for index, offset in enumerate(rungs[-1]))
         if None not in rungs[-1] and aside <= (len(sticks) // 4 if len(sticks) > _MOST_IN_VIEW else 0):
             break
     return Ladder(coarsest, rungs)
+
+
+def _is_tangled(sticks: Sequence[Stick], offsets: Sequence[Offset | None], moved: Mapping[int, Offset]) -> bool:
+    ends = [_leader_end(offset, sticks[index]) for index, offset in enumerate(offsets) if offset and index not in moved]
+    return None in offsets or sum(math.hypot(*end) for end in ends) > _TANGLED * len(ends)
 
 
 def _spread(values: list[float]) -> float:
@@ -146,7 +155,11 @@ def _spread(values: list[float]) -> float:
 
 
 def _offsets(
-    sticks: Sequence[Stick], spots: Sequence[Point], moved: Mapping[int, Offset], order: Iterable[int]
+    sticks: Sequence[Stick],
+    spots: Sequence[Point],
+    moved: Mapping[int, Offset],
+    order: Iterable[int],
+    reaches: tuple[int, ...],
 ) -> list[Offset | None]:
     taken, panels, points = _Paper(), _Paper(), _Paper()
     for x, y in spots:
@@ -159,7 +172,7 @@ def _offsets(
         around = (x // 12, y // 12)
         offset = moved.get(index)
         if offset is None and stick.height < 0.7 * failed.get(around, math.inf):
-            offset = _room(x, y, stick, taken, (panels, points))
+            offset = _room(x, y, stick, reaches, taken, (panels, points))
             if offset is None:
                 failed[around] = stick.height
         if offset is not None:
@@ -171,10 +184,12 @@ def _offsets(
     return offsets
 
 
-def _room(x: float, y: float, stick: Stick, taken: _Paper, shunned: Sequence[_Paper]) -> Offset | None:
+def _room(
+    x: float, y: float, stick: Stick, reaches: tuple[int, ...], taken: _Paper, shunned: Sequence[_Paper]
+) -> Offset | None:
     """The nearest free place among those whose leader crosses the fewest of the `shunned`."""
     best, fewest = None, math.inf
-    for dx, dy in _candidates(math.ceil(stick.width), math.ceil(stick.height)):
+    for dx, dy in _candidates(math.ceil(stick.width), math.ceil(stick.height), reaches):
         if taken.is_free(x + dx, y + dy, stick.width, stick.height):
             spots = _leader((dx, dy), stick)
             crossed = sum(any(paper.has(x + east, y + south) for east, south in spots) for paper in shunned)
@@ -185,18 +200,21 @@ def _room(x: float, y: float, stick: Stick, taken: _Paper, shunned: Sequence[_Pa
     return best
 
 
+def _leader_end(offset: Offset, stick: Stick) -> Offset:
+    left, top = offset[0] + LEADER_INSET, offset[1] + LEADER_INSET
+    right, bottom = offset[0] + stick.width - LEADER_INSET, offset[1] + stick.height - LEADER_INSET
+    return min(max(0, left), right), min(max(0, top), bottom)
+
+
 def _leader(offset: Offset, stick: Stick) -> list[Offset]:
     """Spots along the part of a leader that shows."""
-    east, south = (
-        min(max(0, start + LEADER_INSET), start + size - LEADER_INSET)
-        for start, size in zip(offset, (stick.width, stick.height))
-    )
+    east, south = _leader_end(offset, stick)
     length = math.hypot(east, south)
     return [(east * far / length, south * far / length) for far in range(5, int(length - LEADER_INSET), 2)]
 
 
 @lru_cache(maxsize=4096)
-def _candidates(width: int, height: int) -> list[Offset]:
+def _candidates(width: int, height: int, reaches: tuple[int, ...]) -> list[Offset]:
     """Nearest first and, of those as near, with the head of the stick towards its borehole."""
 
     def around(reach: int) -> Iterator[Offset]:
@@ -207,7 +225,7 @@ def _candidates(width: int, height: int) -> list[Offset]:
             top = (reach + 1) * south - (0 if south > 0.1 else height if south < -0.1 else 2)
             yield round(left), round(top)
 
-    return [offset for reach in _REACHES for offset in around(reach)]
+    return [offset for reach in reaches for offset in around(reach)]
 
 
 class _Paper:

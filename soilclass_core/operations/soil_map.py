@@ -37,7 +37,7 @@ def write_soil_map(
     door: Door | None = None,
     feedback: Feedback | None = None,
 ) -> Path:
-    """One polygon for each boring. Without a radius, the borings' usual spacing serves."""
+    """One polygon for each boring. Without a radius, twice the borings' usual spacing serves."""
     door, feedback = door or StandaloneDoor(), feedback or Feedback()
     if Path(output).suffix.lower() != ".gpkg":
         raise UsageError(f"{output}: the name must end in .gpkg")

@@ -85,7 +85,8 @@ def _borehole_style(site: Site, view: MapView, holes: Mapping[str, Shown], stick
     if sticks:
         rules += stick_rules(sticks, view.palette, {entry.material for entry in filters})
         # The stick bears the name, and a label would print over it.
-        label = f"if({among(hole.borehole_id for hole in sticks.holes)}, NULL, {label})"
+        has_stick = among(hole.borehole_id for hole in sticks.holes)
+        label = f"if(@map_scale <= {sticks.smallest_scale} AND {has_stick}, NULL, {label})"
     return style_xml(rules, "marker", label, label_scale=_label_scale(site), properties={VIEW_PROPERTY: view.text()})
 
 

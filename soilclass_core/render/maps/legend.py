@@ -69,6 +69,9 @@ def _point_symbol(entry: Entry, view: MapView) -> Symbol:
         symbol = symbols.material_marker(entry.material, view.palette, square=entry.kind is Kind.DESCRIBED)
     else:
         symbol = symbols.marker("circle", 4.6, shade(entry.order, view.theme, view.palette))
+    if view.radius and entry.material:  # a rim, or the point would vanish into its own polygon
+        rim = symbols.marker("square" if entry.kind is Kind.DESCRIBED else "circle", symbols.MARKER + 0.8, WHITE, WHITE)
+        symbol = Symbol("marker", [*rim.layers, *symbol.layers])
     return symbol.at_level(symbols.POINT_LEVEL + (1 if entry.kind is Kind.UNKNOWN else 2))
 
 

@@ -46,6 +46,10 @@ class SiteSticks:
     depth_scale: int
     metres: float  # in one unit of the site's CRS, as a map's scale counts them
 
+    @property
+    def smallest_scale(self) -> int:
+        return math.ceil(plan.rung_scale(self.ladder.coarsest))
+
     def corners(self, scale: float) -> list[tuple[Hole, Stick, Point]]:
         """The sticks that show at 1:`scale`, each with its top left corner in the site's CRS."""
         step = self._step(scale)
@@ -83,13 +87,12 @@ def stick_rules(laid: SiteSticks, palette: Palette, listed: Collection[str | Non
     """The sticks, and the legend for their water mark and for those of their materials that are not yet `listed`."""
     by_id = {hole.borehole_id: stick for hole, stick in zip(laid.holes, laid.sticks)}
     corner = _corner(laid)
-    leader = _generator(_leader(corner, by_id, laid.metres), symbols.line(INK, 0.2), "MapUnit")
+    leader = _generator(f"make_line($geometry, {corner})", _leader(by_id), "MapUnit")
     panel = replace(_generator(corner, Symbol("marker", _panel(by_id, palette)), "MapUnit"), level=1)
     symbol = Symbol("marker", [leader, panel, _icon()])
     feet = laid.unit is Unit.FEET
     ratio = f"1 in = {laid.depth_scale / 12:.4g} ft" if feet else f"1 cm = {laid.depth_scale / 100:.4g} m"
-    smallest = math.ceil(plan.rung_scale(laid.ladder.coarsest))
-    rules = [Rule(f"Stick logs, depth 1:{laid.depth_scale} ({ratio})", among(by_id), symbol, smallest)]
+    rules = [Rule(f"Stick logs, depth 1:{laid.depth_scale} ({ratio})", among(by_id), symbol, laid.smallest_scale)]
     if any(stick.water is not None for stick in laid.sticks):
         rules.append(Rule("water level", "FALSE", symbols.drawn_marker(water_mark(4, 6.5, palette=palette), 8)))
     present = {material for stick in laid.sticks for _, _, material in stick.beds if material not in listed}
@@ -115,14 +118,15 @@ def _corner(laid: SiteSticks) -> str:
     return f"with_variable('rungs', {lookup(rungs)}, with_variable('offset', @rungs[{index}], {moved}))"
 
 
-def _leader(corner: str, sticks: Mapping[str, Stick], metres: float) -> str:
-    """To the nearest spot that is well under the panel."""
-    sizes = lookup({name: (stick.width, stick.height) for name, stick in sticks.items()})
-    mm, inset = f"@map_scale / {1000 * metres:.9g}", plan.LEADER_INSET
-    east = f"clamp({inset} * {mm}, x($geometry) - x(@corner), (@size[0] - {inset}) * {mm})"
-    south = f"clamp({inset} * {mm}, y(@corner) - y($geometry), (@size[1] - {inset}) * {mm})"
-    line = f"if(@corner IS NULL, NULL, make_line($geometry, translate(@corner, {east}, -{south})))"
-    return f"with_variable('corner', {corner}, with_variable('size', {sizes}, {line}))"
+def _leader(sticks: Mapping[str, Stick]) -> Symbol:
+    """Turns a line from a borehole to its panel's corner into one to the nearest spot that is well under the panel."""
+    sizes, inset = lookup({name: (stick.width, stick.height) for name, stick in sticks.items()}), plan.LEADER_INSET
+    across, down = (
+        f"clamp({inset}, {axis}(start_point($geometry)) - {axis}(end_point($geometry)), @size[{index}] - {inset})"
+        for index, axis in enumerate("xy")
+    )
+    line = f"make_line(start_point($geometry), translate(end_point($geometry), {across}, {down}))"
+    return Symbol("line", [_generator(f"with_variable('size', {sizes}, {line})", symbols.line(INK, 0.2), "MM")])
 
 
 def _icon() -> SymbolLayer:
@@ -143,7 +147,7 @@ def _panel(sticks: Mapping[str, Stick], palette: Palette) -> list[SymbolLayer]:
     layers = [_each(sizes, _box(0, 0, "@element[0]", "@element[1]"), symbols.fill(WHITE, GREY, 0.1))]
     band = _box(plan.COLUMN_LEFT, "@element[0]", plan.COLUMN_RIGHT, "@element[1]")
     for material in sorted(bands):
-        layers.append(_each(bands[material], band, symbols.material_fill(material, palette, _HATCH)))
+        layers.append(_each(bands[material], band, symbols.material_fill(material, palette, _HATCH, opaque=True)))
     levels = {name: [round(stick.water - 0.7, 2)] for name, stick in sticks.items() if stick.water is not None}
     ink = water_ink(palette)
     mark = symbols.marker("triangle", 1.6, ink, ink, 0.1).layers[0]
@@ -168,7 +172,9 @@ def _texts(lines: Mapping[str, Sequence[tuple[float, float, str]]], size: float,
     }
     words = lookup({name: [text for _, _, text in each] for name, each in lines.items()})
     options = {"font": "Arial", "font_style": "Bold" if bold else "", "size": size, "color": symbols.rgba(INK)}
-    font = SymbolLayer("FontMarker", options, defined={"char": f"({words})[@geometry_part_num - 1]"})
+    # Selection paints the letters and their panel alike, but not an outline.
+    defined = {"char": f"({words})[@geometry_part_num - 1]", "outlineWidth": "if(is_selected(), 0.14, 0)"}
+    font = SymbolLayer("FontMarker", {**options, "outline_color": symbols.rgba(INK)}, defined=defined)
     return _each(middles, _point("@element[0]", "@element[1]"), Symbol("marker", [font]))
 
 

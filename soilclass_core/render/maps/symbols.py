@@ -12,6 +12,7 @@ from ...draw.hatch import hatch_box, hatch_polygon
 from ...draw.motifs import TILE
 from ...draw.palette import Palette, colour
 from ...draw.shapes import INK, MM, Box, Path, Shape, box_d, circle_d
+from ...site.materials import Material
 from ..svg import picture
 
 MARKER = 5.6  # the width of a borehole's point
@@ -96,7 +97,8 @@ def material_marker(material: str, palette: Palette, *, square: bool = False) ->
         turns = [step * math.pi / 12 + 0.05 for step in range(24)]
         ring = [(middle + radius * math.cos(turn), middle + radius * math.sin(turn)) for turn in turns]
         outline = circle_d(middle, middle, radius)
-    return drawn_marker([*hatch_polygon(material, ring, palette, _MARKER_HATCH), Path(outline, INK, _PEN)], side)
+    scale = side / TILE if material == Material.UNCLASSIFIED else _MARKER_HATCH  # one question mark, not four
+    return drawn_marker([*hatch_polygon(material, ring, palette, scale), Path(outline, INK, _PEN)], side)
 
 
 def material_swatch(material: str, palette: Palette) -> Symbol:
@@ -107,13 +109,15 @@ def material_swatch(material: str, palette: Palette) -> Symbol:
 
 
 @lru_cache(maxsize=512)
-def material_fill(material: str, palette: Palette, scale: float = 1.0, outline: str = INK) -> Symbol:
-    """A borderline symbol has its two hatches in alternate stripes."""
-    width = TILE * (4 if "/" in material else 1)
-    _, *marks = hatch_box(material, Box(0, 0, width, TILE), palette)
-    hatch = SymbolLayer("SVGFill", {"svgFile": embedded(marks, width, TILE), "width": round(width * scale / MM, 3)})
-    tint = fill(colour(material, palette), None)
-    return Symbol("fill", [*tint.layers, *([hatch] if marks else []), *line(outline, 0.15).layers])
+def material_fill(
+    material: str, palette: Palette, scale: float = 1.0, outline: str = INK, *, opaque: bool = False
+) -> Symbol:
+    """A borderline symbol has its two hatches in stripes. An `opaque` hatch keeps its colour when it is selected."""
+    width, height, tint = TILE * (4 if "/" in material else 2), 2 * TILE, colour(material, palette)
+    beyond = [(-1, -1), (width + 1, -1), (width + 1, height + 1), (-1, height + 1)]  # so that lines join across tiles
+    tile = hatch_polygon(material, beyond, palette)[0 if opaque else 1 :]
+    options = {"svgFile": embedded(tile, width, height), "width": round(width * scale / MM, 3)}
+    return Symbol("fill", [*fill(tint, None).layers, SymbolLayer("SVGFill", options), *line(outline, 0.15).layers])
 
 
 def embedded(shapes: Iterable[Shape], width: float, height: float) -> str:
