@@ -93,7 +93,7 @@ def write_logs(
     into_folder = path.is_dir() or not path.suffix or str(output).endswith(("/", "\\"))
     if not into_folder and path.suffix.lower() not in SUFFIXES:
         raise UsageError(f"{path}: the name must end in .pdf or .html, or for a folder in /")
-    site = open_site(site, door=door, feedback=_Share(feedback, 0.0, 0.05))
+    site = open_site(site, door=door, feedback=feedback.part(0.0, 0.05))
     printer = log_printer(
         site, template=template, paper=paper, scale=scale, units=units, palette=palette, feedback=feedback
     )
@@ -107,23 +107,9 @@ def write_logs(
             name = path / f"{stems[hole.borehole_id]}.pdf"
             files[name] = [*files.get(name, ()), hole]
     for index, (name, printed) in enumerate(files.items()):
-        share = _Share(feedback, 0.05 + 0.95 * index / len(files), 0.95 / len(files))
-        subject = printed[0].borehole_id if into_folder else printer.style.settings.title
+        share = feedback.part(0.05, 1.0).part(index / len(files), (index + 1) / len(files))
+        subject = printed[0].borehole_id if into_folder else "logs"
         title = ": ".join(filter(None, (site.info.name, subject)))
-        sheets = printer.all_sheets(printed, _Share(share, 0.0, layout_share(name, engine)))
+        sheets = printer.all_sheets(printed, share.part(0.0, layout_share(name, engine)))
         write_document(sheets, name, title, engine=engine, templates=printer.templates, feedback=share)
     return list(files)
-
-
-class _Share(Feedback):
-    """The feedback of one part of a job."""
-
-    def __init__(self, whole: Feedback, start: float, share: float) -> None:
-        super().__init__()
-        self._whole, self._start, self._share = whole, start, share
-
-    def warn(self, message: str) -> None:
-        self._whole.warn(message)
-
-    def progress(self, fraction: float) -> None:
-        self._whole.progress(self._start + self._share * fraction)

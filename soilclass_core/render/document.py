@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
@@ -10,8 +11,9 @@ from typing import NamedTuple
 from ..base.errors import SoilclassError, UsageError
 from ..base.feedback import Feedback
 from ..base.output import replacing
-from ..draw.shapes import Sheet
+from ..draw.shapes import Sheet, Text
 from . import qt, subset, weasy
+from .outline import add_outline
 from .templates import Templates, Trusted
 
 ENGINES = ("auto", "qt", "weasyprint")
@@ -21,6 +23,7 @@ SUFFIXES = (".pdf", ".html", ".htm", ".svg", ".png")
 class Page(NamedTuple):
     sheet: Sheet  # without its parts, which are in the SVG
     svg: str
+    texts: Sequence[Text]  # any that were kept out of the SVG
 
     @property
     def size(self) -> str:
@@ -43,12 +46,13 @@ def write_document(
         raise UsageError(f"{path}: the name must end in .pdf or .html, or for one sheet in .svg or .png")
     if engine not in ENGINES:
         raise UsageError(f"there is no engine {engine!r}; choose from {', '.join(ENGINES)}")
-    templates, feedback, share = templates or Templates(), feedback or Feedback(), layout_share(path, engine)
-    count = 0
+    templates, feedback = templates or Templates(), feedback or Feedback()
+    by_qt = suffix == ".pdf" and _is_qt(engine)
+    marks: list[str | None] = []  # each sheet's bookmark
 
     def pages() -> Iterator[Page]:
-        nonlocal count
-        for count, page in enumerate(_pages(sheets, templates, feedback), 1):  # noqa: B007
+        for page in _pages(sheets, templates, feedback, text_apart=by_qt):
+            marks.append(page.sheet.bookmark)
             yield page
 
     rest = pages()
@@ -62,17 +66,17 @@ def write_document(
             draft.write_text(first.svg, encoding="utf-8")
         elif suffix == ".png":
             qt.write_png(first.svg, draft)
-        elif suffix == ".pdf" and _is_qt(engine):
-            qt.write_pdf((page.svg for page in chain([first], rest)), draft, title)
+        elif by_qt:
+            qt.write_pdf(((page.svg, page.texts) for page in chain([first], rest)), draft, title)
+            add_outline(draft, {index: mark for index, mark in enumerate(marks) if mark})
         else:
-            html = templates.render(
-                "document.html.j2", {"title": title, "pages": [first, *rest], "pdf": suffix == ".pdf"}
-            )
+            context = {"title": title, "pages": [first, *rest], "pdf": suffix == ".pdf"}
+            html = templates.render("document.html.j2", context)
             if suffix == ".pdf":
-                weasy.write_pdf(html, draft, lambda done: feedback.progress(share + (1 - share) * done))
+                weasy.write_pdf(html, draft, feedback.part(layout_share(path, engine), 1.0).progress)
             else:
                 draft.write_text(html, encoding="utf-8")
-    return count
+    return len(marks)
 
 
 def layout_share(path: Path, engine: str) -> float:
@@ -84,16 +88,18 @@ def _is_qt(engine: str) -> bool:
     return engine == "qt" or (engine == "auto" and qt.available())
 
 
-def _pages(sheets: Iterable[Sheet], templates: Templates, feedback: Feedback) -> Iterator[Page]:
+def _pages(sheets: Iterable[Sheet], templates: Templates, feedback: Feedback, *, text_apart: bool) -> Iterator[Page]:
     reported: set[str] = set()
     for sheet in sheets:
+        theirs, texts = ", ".join(map(str, templates.overriding(sheet))), []
+        if text_apart and not theirs:  # ours print text as laid out, so Qt is spared a third of its time in reading it
+            parts = {name: [s for s in part if not isinstance(s, Text)] for name, part in sheet.parts.items()}
+            texts, sheet = sheet.texts, replace(sheet, parts=parts)
         svg = templates.sheet(sheet)
-        if theirs := ", ".join(map(str, templates.overriding(sheet))):
-            outside = subset.parse(svg, theirs).outside - reported
-            if outside:
-                feedback.warn(
-                    f"{theirs} uses {', '.join(sorted(outside))}, outside the SVG subset that every engine "
-                    "prints; it may be missing from a PDF"
-                )
-                reported |= outside
-        yield Page(Sheet(sheet.width, sheet.height, {}, sheet.bookmark, sheet.template, sheet.context), Trusted(svg))
+        if theirs and (outside := subset.parse(svg, theirs).outside - reported):
+            feedback.warn(
+                f"{theirs} uses {', '.join(sorted(outside))}, outside the SVG subset that every engine prints; "
+                "it may be missing from a PDF"
+            )
+            reported |= outside
+        yield Page(replace(sheet, parts={}), Trusted(svg), texts)

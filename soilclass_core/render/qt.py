@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import importlib
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 from ..base.errors import SoilclassError
 from ..draw.fonts import FAMILIES, text_width
 from ..draw.shapes import Image, Text
-from .subset import IDENTITY, Parsed, parse, shapes_only
+from .subset import IDENTITY, Parsed, parse, placed_text, shapes_only
 
 _BINDINGS = ("PyQt6", "PyQt5")
 _FINE = 50  # a font's size is whole pixels, so text is set this many times too large and scaled down
@@ -33,8 +33,8 @@ def available() -> bool:
     return _binding() is not None
 
 
-def write_pdf(pages: Iterable[str], path: Path, title: str) -> None:
-    """Write SVG sheets as the pages of a PDF, holding only one at a time."""
+def write_pdf(pages: Iterable[tuple[str, Sequence[Text]]], path: Path, title: str) -> None:
+    """Write a PDF, holding only one page at a time. Each is a sheet's SVG, and any text that was kept out of it."""
     qt = _qt()
     file = qt.core.QFile(str(path))
     if not file.open(qt.core.QIODevice.OpenModeFlag.WriteOnly):
@@ -45,8 +45,9 @@ def write_pdf(pages: Iterable[str], path: Path, title: str) -> None:
     writer.setResolution(72)
     painter = qt.gui.QPainter()
     try:
-        for svg in pages:
+        for svg, texts in pages:
             parsed = parse(svg)
+            parsed.placed += map(placed_text, texts)
             writer.setPageSize(
                 qt.gui.QPageSize(
                     qt.core.QSizeF(parsed.width, parsed.height),

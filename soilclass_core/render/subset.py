@@ -12,6 +12,7 @@ from typing import NamedTuple
 from xml.parsers import expat
 
 from ..base.errors import SoilclassError
+from ..draw.fonts import printable
 from ..draw.shapes import INK, Box, Image, Text
 
 Matrix = tuple[float, float, float, float, float, float]
@@ -55,6 +56,14 @@ def parse(svg: str, template: str = "the sheet") -> Parsed:
         cause = str(error).split(": line")[0]
         raise SoilclassError(f"{template}: its SVG cannot be used: {cause}, at: {line}") from error
     return reader.parsed
+
+
+def placed_text(text: Text) -> Placed:
+    """What `parse` would find, had the text been written as SVG."""
+    words = printable(text.text)
+    if text.upright:
+        return Placed(text._replace(x=0.0, y=0.0, text=words, upright=False), (0, -1, 1, 0, text.x, text.y))
+    return Placed(text if words == text.text else text._replace(text=words), IDENTITY)
 
 
 def shapes_only(svg: str) -> str:

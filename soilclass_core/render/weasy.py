@@ -1,4 +1,4 @@
-"""The WeasyPrint engine, which also writes bookmarks."""
+"""The WeasyPrint engine."""
 
 from __future__ import annotations
 

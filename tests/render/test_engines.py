@@ -69,10 +69,9 @@ def test_a_picture_keeps_its_proportions(engine, tmp_path):
     assert [page.getpixel((105, y))[0] < 50 for y in (120, 130, 170, 180)] == [False, True, True, False]
 
 
-def test_weasyprint_writes_bookmarks(tmp_path):
-    write_document(
-        [sheet(bookmark="B-1 <&>"), sheet(), sheet(bookmark="孔2")], tmp_path / "a.pdf", "t", engine="weasyprint"
-    )
+@engines
+def test_sheets_are_bookmarked(engine, tmp_path):
+    write_document([sheet(bookmark="B-1 <&>"), sheet(), sheet(bookmark="孔2")], tmp_path / "a.pdf", "t", engine=engine)
     with pdfplumber.open(tmp_path / "a.pdf") as pdf:
         assert [entry[1] for entry in pdf.doc.get_outlines()] == ["B-1 <&>", "孔2"]
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...analyse.beds import beds
+from ...base.errors import SoilclassError
 from ...draw.fonts import fitting_size
 from ...draw.palette import WHITE
 from ...draw.shapes import INK, Box, Path, Shape, Text, box_d, line_d
@@ -139,7 +140,10 @@ class Body:
 def drawn_depth(hole: Hole) -> float:
     """The deepest thing to show, even if it lies below the end of the hole."""
     ranges = [(row.top, row.base or 0.0) for rows in (hole.strata, hole.samples, hole.remarks) for row in rows]
-    return max([hole.depth, 0.0, *map(max, ranges), *(reading.depth or 0.0 for reading in hole.water)])
+    deepest = max([hole.depth, 0.0, *map(max, ranges), *(reading.depth or 0.0 for reading in hole.water)])
+    if not deepest < 1e7:
+        raise SoilclassError(f"borehole {hole.borehole_id}: {deepest:g} cannot be a depth; correct it")
+    return deepest
 
 
 def headings(style: Style, top: float, bottom: float) -> list[Shape]:

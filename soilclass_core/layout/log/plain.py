@@ -43,7 +43,7 @@ class Plain(NamedTuple):
         strata: list[tuple[str, ...]] = []
         for stratum in hole.strata:
             symbol, tags = class_of(stratum)
-            rested = f"{symbol} ({'; '.join(tags)})" if tags else symbol
+            rested = ", ".join(filter(None, (symbol, *tags)))
             strata.append((interval(stratum.top, hole.base_of(stratum)), rested, description_of(stratum)))
         shown = (*style.columns.values(), *style.folded)
         columns = [c for c in shown if c.track is Track.SAMPLES and c.name not in ("sample", "sample_depth")]

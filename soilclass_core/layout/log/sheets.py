@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -77,7 +76,7 @@ def log_sheet(
 
 
 def paged(body: Body, scale: float) -> Paging:
-    if not math.isfinite(body.depth) or body.axis(scale).sheets > MOST_SHEETS:
+    if body.axis(scale).sheets > MOST_SHEETS:
         raise SoilclassError(
             f"borehole {body.hole.borehole_id}: {body.depth:g} {body.style.measures.printed} at 1:{scale:g} would take "
             f"over {MOST_SHEETS} sheets; correct the depth, or choose a smaller scale"
@@ -89,7 +88,7 @@ def _best_paging(body: Body) -> Paging:
     """The usual scale, so that logs compare; larger for a shallow or crowded hole, smaller for a long, bare one."""
     measures = body.style.measures
     usual, shallow = (60, 24) if measures.feet else (50, 25)
-    scales = measures.scales(min(body.depth, 1e9) * measures.points_per_unit(1) / body.height)
+    scales = measures.scales(body.depth * measures.points_per_unit(1) / body.height)
     if body.axis(shallow).sheets == 1:
         usual = shallow
     worth = min(max(sum(map(len, body.rows.values())) // _FEWEST_ROWS, 2), _USUAL_SHEETS)

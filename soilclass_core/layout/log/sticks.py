@@ -79,6 +79,6 @@ def _caption(hole: Hole, style: Style, box: Box, index: int) -> list[Shape]:
 
 def _common_scale(holes: Sequence[Hole], style: Style, height: float) -> float:
     """The largest at which nine borings in ten fit one panel, so that one deep boring does not shrink the rest."""
-    depths = sorted(min(drawn_depth(hole), 1e9) for hole in holes) or [0.0]
+    depths = sorted(drawn_depth(hole) for hole in holes) or [0.0]
     needed = depths[len(depths) * 9 // 10] * style.measures.points_per_unit(1) / (height - 12)
     return next(scale for scale in style.measures.scales(needed, close=True) if scale >= needed)

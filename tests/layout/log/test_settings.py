@@ -11,7 +11,7 @@ from soilclass_core.draw.shapes import Image
 from soilclass_core.layout.log.catalogue import CATALOGUE
 from soilclass_core.layout.log.fields import FIELDS
 from soilclass_core.operations.logs import log_printer, write_logs
-from support.logs import column_text, one_hole, said, sheets_of
+from support.logs import column_text, one_hole, pdf_words, said, sheets_of
 from support.paths import ROOT
 from support.pdf import pdf_pages
 
@@ -116,6 +116,16 @@ def test_a_firm_overrides_one_block(tmp_path, boring, engine):
     assert "P-77 for County, 1/1" in page
     assert "Soft CLAY" in page
     assert "USBR 5005" not in page
+
+
+def test_an_override_that_changes_nothing_prints_the_same(tmp_path, boring):
+    (tmp_path / "log.svg.j2").write_text('{% extends "soilclass/log.svg.j2" %}')
+    write_logs(boring, tmp_path / "ours.pdf")
+    write_logs(boring, tmp_path / "theirs.pdf", template=tmp_path)
+    (ours,), (theirs,) = (pdf_words(tmp_path / name) for name in ("ours.pdf", "theirs.pdf"))
+    assert len(ours) == len(theirs)
+    for box, word in ours:
+        assert (pytest.approx(box, abs=0.02), word) in theirs
 
 
 def documented(heading):
