@@ -30,7 +30,7 @@ from .sites import SiteLayers
 from .snapshot import Snapshot
 from .tasks import Job
 
-_ICONS = {Severity.ERROR: "mIconCritical.svg", Severity.WARNING: "mIconWarning.svg"}
+_ICONS = {Severity.ERROR: "mTaskCancel.svg", Severity.WARNING: "mIconWarning.svg"}
 _QUICK_BOREHOLES = 200  # a larger site is checked beside the window
 _MOST_ROWS = 2000  # a longer list is slow to fill and of no use unfiltered
 _PAUSE_MS = 300  # so that a run of edits is checked once

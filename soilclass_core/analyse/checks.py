@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
-from functools import cache
 from typing import Any, TypeVar
 
 from ..base.feedback import Feedback
@@ -24,6 +23,10 @@ H = TypeVar("H", bound=HoleRow)
 
 _SAME_DEPTH = 0.0051  # depths are written to two decimals
 _LONGEST_DRIVE = 0.61  # metres: a sampler driven from the bottom of a hole goes this far below it
+_BOUNDED = {
+    record.table: {column.name: column for column in columns(record) if (column.low, column.high) != (None, None)}
+    for record in HOLE_TABLES
+}
 
 
 class Severity(str, Enum):
@@ -78,7 +81,7 @@ def _warning(row: HoleRow, message: str) -> Finding:
 
 def _named(row: HoleRow) -> str:
     if isinstance(row, Sample):
-        return f"sample {row.sample_id} at {row.top:g}"
+        return f"sample {row.sample_id}" + ("" if row.sample_id.endswith(f"@{row.top:g}") else f" at {row.top:g}")
     if isinstance(row, Stratum):
         return f"the stratum from {row.top:g}" + ("" if row.base is None else f" to {row.base:g}")
     if isinstance(row, GradingPoint):
@@ -130,13 +133,8 @@ def _boreholes(site: Site) -> Iterator[Finding]:
             yield _warning(borehole, "has no position")
 
 
-@cache
-def _bounded(record: type[HoleRow]) -> dict[str, Column]:
-    return {column.name: column for column in columns(record) if column.low is not None or column.high is not None}
-
-
 def _outside(row: HoleRow) -> list[tuple[Column, Any]]:
-    bounded = _bounded(type(row))
+    bounded = _BOUNDED[row.table]
     return [
         (column, value)
         for name, value in vars(row).items()
@@ -232,7 +230,7 @@ def _laboratory(sample: Sample, curve: Curve) -> Iterator[Finding]:
                 yield _error(sample, f"{_named(sample)}: {error}")
     for note in limits.notes:
         yield _warning(sample, f"{_named(sample)}: {note}")
-    if sample.rqd is not None and sample.recovery is not None and sample.rqd > sample.recovery:
+    if sample.rqd is not None and sample.recovery is not None and 100 >= sample.rqd > sample.recovery:
         yield _warning(sample, f"{_named(sample)}: RQD {sample.rqd:g} is more than the recovery, {sample.recovery:g}")
 
 

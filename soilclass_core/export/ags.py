@@ -31,6 +31,14 @@ _RESULTS = frozenset(("uscs", "uscs_name", "usbr", "basis", "aashto", "usda", "g
 _CODES: dict[str | None, str] = {sampler.value: codes[0] for sampler, codes in SAMPLER_CODES.items()}
 _GRID_CODES = {crs: code for code, crs in GRIDS.items()}
 _MOMENT = re.compile(r"(19|20|21)\d\d-\d\d-\d\d( \d\d:\d\d)?", re.ASCII)
+_DEFINED = {
+    record.table: {
+        column.name: Defined(OWN_COLUMN + column.name, column.label, column.unit)
+        for column in columns(record)
+        if not column.result or column.name in _RESULTS
+    }
+    for record in (records.SiteInfo, *HOLE_TABLES)
+}
 _CRS = Defined(f"{OWN_COLUMN}crs", "Coordinate reference system")
 _MISSING = Defined(f"{OWN_COLUMN}missing", "Other rows name this hole, but the site has no record of it")
 _DRY = Defined(f"{OWN_COLUMN}dry", "No water was found")
@@ -188,7 +196,7 @@ class _Export:
         values, add = _Values(sample), self._file.add
         values.taken.add("top")
         self._home("SAMP", {**key, **values.standard("SAMP")}, values)
-        link = {"LOCA_ID": sample.borehole_id, _defined(Sample)["sample_id"]: sample.sample_id}
+        link = {"LOCA_ID": sample.borehole_id, _DEFINED[Sample.table]["sample_id"]: sample.sample_id}
         if sample.blows or sample.logged_n is not None:
             test = {"ISPT_NVAL": sample.n_value, "ISPT_REP": values.take("blows")}
             add("ISPT", {**link, "ISPT_TOP": sample.top, **test, **values.standard("ISPT", "logged_n")})
@@ -236,19 +244,13 @@ def _limits(values: _Values, sample: Sample) -> Row:
 
 def _add_the_rest(homes: list[tuple[Row, _Values]]) -> None:
     """A column that any row has left over gets a heading of its own, which then holds it for all rows."""
-    defined = _defined(type(homes[0][1].record))
+    defined = _DEFINED[homes[0][1].record.table]
     left = {n for _, v in homes for n, value in vars(v.record).items() if value is not None and n not in v.taken}
     sources = [(name, source) for name, source in defined.items() if name in left]
     for row, values in homes:
         cells = {source: getattr(values.record, name) for name, source in sources}
         cells.update({_users(name): value for name, value in (values.record.extra or {}).items()})
         row.update({source: value for source, value in cells.items() if _finite(value) is not None and value != ""})
-
-
-@cache
-def _defined(record: type[records.Row]) -> dict[str, Defined]:
-    wanted = [column for column in columns(record) if not column.result or column.name in _RESULTS]
-    return {column.name: Defined(OWN_COLUMN + column.name, column.label, column.unit) for column in wanted}
 
 
 @cache

@@ -83,7 +83,7 @@ class _CsvCells(dict[Any, str]):
         if isinstance(value, int):
             return str(value).lower()
         text = "" if value is None else value if isinstance(value, str) else str(value)
-        if _FORMULA.match(text) and not _NUMBER.fullmatch(text):
+        if _FORMULA.match(text) and text != "-" and not _NUMBER.fullmatch(text):
             text = f"'{text}"
         if _NEEDS_QUOTES.search(text):
             text = '"' + text.replace('"', '""') + '"'

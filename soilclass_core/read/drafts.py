@@ -133,7 +133,9 @@ def specimen(sample: Draft, test: str, key: object, depth: float | None = None) 
         (each for each in known if test not in each.tests and _near(each.tested_at, depth, sample)), None
     )
     if found is None:
-        shared = {name: sample.values.get(name) for name in ("borehole_id", "top", "base", "sample_type")}
+        shared: dict[str, Any] = {
+            name: sample.values.get(name) for name in ("borehole_id", "top", "base", "sample_type")
+        }
         if depth is not None and shared["top"] < depth < (shared["base"] or depth):
             shared["top"] = depth
         found = draft(Sample, sample.tally, sample.row, **shared, remarks="A further specimen of the sample")

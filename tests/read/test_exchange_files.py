@@ -15,7 +15,7 @@ def counts(name):
         "strata": sum(not stratum.derived for stratum in found.strata),
         "spt": sum(bool(sample.blows) or sample.logged_n is not None for sample in found.samples),
         "limits": sum(bool(sample.ll or sample.pl or sample.nonplastic) for sample in found.samples),
-        "gradings": len({(point.borehole_id, point.sample_id) for point in found.gradings}),
+        "gradings": len({(point.borehole_id, point.sample_id.partition("/")[0]) for point in found.gradings}),
         "unplaced": sum(borehole.x is None for borehole in found.boreholes),
         "crs": found.crs,
     }

@@ -7,13 +7,12 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
-from functools import cache
 from typing import Any
 
 from ...base.errors import SoilclassError
 from ...base.units import Unit
-from ...site.records import Borehole, HoleRow, Row
-from ...site.schema import SITE_UNIT, Column, columns
+from ...site.records import HOLE_TABLES, Borehole, HoleRow, Row, SiteInfo
+from ...site.schema import SITE_UNIT, columns
 from ..batch import Batch
 from ..drafts import Draft, Drafts
 from ..measures import convert
@@ -25,6 +24,7 @@ _NOTHING = frozenset(("-", "--", "n/a", "na", "nr", "null", "none", "nan", "#n/a
 _PLACEHOLDER = re.compile(r"-?9{4,5}([.,]9*0*)?|-999([.,]9*0*)?")
 _MOMENT = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})(?:[T ]+(\d\d?):?(\d\d)(?::?(\d\d))?(?:\.\d+)?Z?)?")
 _DEPTHS = ("GEOL_TOP", "GEOL_BASE", "LOCA_FDEP", "SAMP_TOP", "ISPT_TOP", "LOCA_GL")
+_COLUMNS = {record: {column.name: column for column in columns(record)} for record in (SiteInfo, *HOLE_TABLES)}
 _DICTIONARY_UNITS = {"kN/m3": "Mg/m3", "RUCS_UCS": "MPa", "ROCK_UCS": "MPa"}  # for a heading whose unit is blank
 
 
@@ -169,7 +169,7 @@ class AgsRow:
         values: dict[str, Any] = {}
         for heading, name in COLUMNS[group or self.group.name].items():
             if heading in self.cells and name not in values:
-                column = _columns(record)[name]
+                column = _COLUMNS[record][name]
                 read = self.date if name.endswith("_date") else self.text
                 value = read(heading) if column.kind is str else self.number(heading, column.unit)
                 if value is not None:
@@ -189,7 +189,7 @@ class AgsRow:
 
     def own_columns(self, record: type[Row]) -> dict[str, Any]:
         """The observations among the headings that Soilclass defined. Results are worked out afresh."""
-        known, values = _columns(record), {}
+        known, values = _COLUMNS[record], {}
         for name, value in self.own.items():
             if name in known and not known[name].result:
                 if isinstance(value, str) == (known[name].kind is str):
@@ -211,11 +211,6 @@ class AgsRow:
 
     def warn(self, message: str) -> None:
         self.file.batch.warnings.append(f"{self.tally.place(self.line)}: {message}")
-
-
-@cache
-def _columns(record: type[Row]) -> dict[str, Column]:
-    return {column.name: column for column in columns(record)}
 
 
 def as_number(text: str) -> float | None:
@@ -244,6 +239,7 @@ def moment(text: str, form: str = "") -> str | None:
 
 
 def _tidy(cell: str) -> str:
+    cell = cell.replace("\xa0", " ")
     return "\n".join(line.strip() for line in cell.split("\n") if line.strip()) if "\n" in cell else cell.strip()
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Iterator
 from pathlib import Path
 from typing import AnyStr
@@ -22,6 +23,16 @@ _CHUNK = 1 << 20
 
 
 def read_diggs(path: Path, encoding: str | None = None) -> Batch:
+    collecting = gc.isenabled()
+    gc.disable()  # searching a million new elements for cycles takes a third of the time
+    try:
+        return _read(path, encoding)
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _read(path: Path, encoding: str | None) -> Batch:
     features, warning = _features(read_bytes(path), path.name, encoding)
     context = Context(features, path.name)
     read_project(context, read_holes(context))

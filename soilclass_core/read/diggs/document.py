@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any, NoReturn
@@ -56,7 +55,13 @@ class Node:
         """The elements along a path such as `role/*/name`."""
         found = [self]
         for step in _steps(path):
-            found = [child for node in found for child in node.children if step in (child.tag, "*")]
+            parents, found = found, []
+            for node in parents:
+                for child in node.children:
+                    if child.tag == step or step == "*":
+                        found.append(child)
+            if not found:
+                break
         return found
 
     def first(self, *paths: str) -> Node:
@@ -68,7 +73,11 @@ class Node:
 
     def words(self, *paths: str) -> str | None:
         """The first text along any of the paths."""
-        return next((node.text for path in paths for node in self.all(path) if node.text), None)
+        for path in paths:
+            for node in self.all(path):
+                if node.text:
+                    return node.text
+        return None
 
     def get(self, attribute: str) -> str:
         return self.attributes.get(attribute, "")
@@ -172,7 +181,7 @@ class _Builder:
         elif self._text:
             node.text = "".join(self._text)
             if node.tag != "dataValues" or node.text.isspace():  # where a leading space can be an empty value
-                node.text = _SPACES.sub(" ", node.text).strip()
+                node.text = " ".join(node.text.split())
         self._text.clear()
         depth = len(self._open)
         if depth == 2:
@@ -187,6 +196,3 @@ class _Builder:
             elif not children and not node.tag.endswith("Ref"):
                 self._links.append(node)
             self._open[-1][1].append(node)
-
-
-_SPACES = re.compile(r"\s+")

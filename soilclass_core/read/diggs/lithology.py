@@ -44,7 +44,7 @@ class Lithologies:
     def _locate(self, tally: Tally, system: Node, observation: Node) -> tuple[Line, Span] | None:
         location = observation.first("location/*")
         line = self._context.line(system, location)
-        span = line and self._context.span(location, line)
+        span = self._context.span(location, line) if line else None
         if line and span:
             return line, span
         sample = system.first("sampleRef").target

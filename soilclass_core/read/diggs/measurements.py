@@ -14,6 +14,8 @@ from .document import Node
 from .results import Property, properties, tuples
 from .samples import sample_at
 
+Points = list[tuple[float, float]]  # size in mm, and percent passing
+
 # Our columns, and the terms of the DIGGS dictionary and its forerunners for each.
 _TERMS = {
     "ll": "liquid_limit",
@@ -78,50 +80,46 @@ def _read_test(
     location, drive = test.first("outcome/*/location/*"), test.first(f"procedure/{_DRIVEN}")
     sample = context.samples.get(test.first(*_SAMPLE_PATHS).target)
     line = context.line(test, location)
-    span = line and context.span(location, line)
+    span = context.span(location, line) if line else None
     if not sample and not (line and span):
         return "it has neither a sample nor one depth" if line else context.why_no_hole(test)
-    curve = _curve(test.first(f"procedure/{_GRADING}"))
+    curves = _curves(test.first(f"procedure/{_GRADING}"))
     if rows is None or len(rows) > 1:
         problem = f"its values are not one for each of its {len(declared)} properties"
-        if not curve and not drive.first("driveSet"):
+        if not curves and not drive.first("driveSet"):
             return problem
         context.batch.warnings.append(f"{tally.place(test.line)}: {problem}, so only its readings are imported")
         rows = []
-    values, others = _values(context, tally, test, list(zip(declared, rows[0])) if rows else [], bool(curve))
-    if not (values or others or curve or drive):
+    values, others = _values(context, tally, test, list(zip(declared, rows[0])) if rows else [], bool(curves))
+    if not (values or others or curves or drive):
         return "it has no results"
     if drive and (reason := _not_driven(context, drive, values, line, span)):
         return reason
     if not sample and line and span:
         sample = (_driven_sample if drive else sample_at)(context, tally, test, line, span)
     if sample:
-        _store(sample, tally, test, values, others, curve)
+        _store(sample, tally, test, values, others, curves)
         if drive:
             _store_drive(sample, drive, line)
     return None
 
 
 def _store(
-    sample: Draft,
-    tally: Tally,
-    test: Node,
-    values: dict[str, Any],
-    others: dict[str, str],
-    curve: list[tuple[float, float]],
+    sample: Draft, tally: Tally, test: Node, values: dict[str, Any], others: dict[str, str], curves: list[Points]
 ) -> None:
-    if curve:
-        sample = specimen(sample, "grading" if len(curve) > 1 else "wash", test.id or test.line)
-        known = {point.values["size"] for point in sample.points}
+    tested = []
+    for index, curve in enumerate(curves):
+        # A lone wash on the 0.075 mm sieve is one more point of the sample's curve.
+        tested.append(specimen(sample, "grading" if len(curve) > 1 else "wash", (test, index)))
         for size, passing in curve:
-            if size in known:
-                sample.keep({f"pass_{size:g}_other": f"{passing:g}"})
+            if any(point.values["size"] == size for point in tested[-1].points):
+                tested[-1].keep({f"pass_{size:g}_other": f"{passing:g}"})
             else:
-                add_point(sample, tally, test.line, size, passing)
-    elif _LIMITS & set(values):
-        sample = specimen(sample, "limits", test.id or test.line)
-    sample.fill(values)
-    sample.keep({**others, "test_remarks": remarks(test) or ""})
+                add_point(tested[-1], tally, test.line, size, passing)
+    if not tested:
+        tested.append(specimen(sample, "limits", test) if _LIMITS & set(values) else sample)
+    tested[0].fill(values)
+    tested[0].keep({**others, "test_remarks": remarks(test) or ""})
 
 
 def _values(
@@ -160,16 +158,27 @@ def _converted(value: float, unit: str, target: str) -> float | None:
     return value if not target or (not unit and target in ("%", "mm")) else convert(value, unit, target)
 
 
-def _curve(procedure: Node) -> list[tuple[float, float]]:
-    """Sieve and hydrometer readings, as (size in mm, percent passing)."""
-    readings = [*procedure.all("sieveAnalysis/*/gradingData/*"), *procedure.all("gradingData/*")]
-    points = {}
-    for reading in (*readings, *procedure.all("hydrometer/*/sedimentationData/*")):
+def _curves(procedure: Node) -> list[Points]:
+    """Sieve and hydrometer readings. Where the sieves start again and a size has a second value, so does the curve."""
+    sieved = _points([*procedure.all("sieveAnalysis/*/gradingData/*"), *procedure.all("gradingData/*")])
+    settled = _points(procedure.all("hydrometer/*/sedimentationData/*"))
+    curves = [sieved]
+    if len(dict(sieved)) < len(set(sieved)):
+        coarsest_first = sieved[0][0] > sieved[1][0]
+        starts = [i for i in range(1, len(sieved)) if (sieved[i][0] > sieved[i - 1][0]) == coarsest_first]
+        curves = [sieved[start:end] for start, end in zip([0, *starts], [*starts, len(sieved)])]
+    curves[0] = curves[0] + settled
+    return [list(dict.fromkeys(curve)) for curve in curves if curve]
+
+
+def _points(readings: list[Node]) -> Points:
+    points = []
+    for reading in readings:
         size, passing = reading.first("particleSize", "particleDiameter"), number(reading.words("percentPassing"))
         millimetres = convert(number(size.text) or 0.0, size.get("uom") or "mm", "mm")
         if millimetres and passing is not None:
-            points.setdefault(tidy(millimetres), tidy(passing))
-    return list(points.items())
+            points.append((tidy(millimetres), tidy(passing)))
+    return points
 
 
 def _not_driven(

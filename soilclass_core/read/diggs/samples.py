@@ -31,7 +31,7 @@ def read_samples(context: Context) -> None:
         produced = {each.id: each.first("location/*") for each in activity.all("sampleProduced/*")}
         whole = activity.first("samplingLocation/*") or next(iter(produced.values()), NOTHING)
         line = context.line(activity, whole)
-        span = line and context.span(whole, line)
+        span = context.span(whole, line) if line else None
         if not line or not span:
             reason = "it has no depth" if line else context.why_no_hole(activity)
             tally.left_out.append((activity.line, reason))

@@ -1,10 +1,14 @@
 """What the groups of an AGS file become."""
 
+import re
+
 import pytest
 
 from soilclass_core.read.ags import read_ags
+from soilclass_core.read.ags.headings import COLUMNS
 from soilclass_core.site.blows import sample_blows
 from support.exchange import ags_group, left_out, rows_of
+from support.paths import ROOT
 
 HOLE = ags_group("LOCA", "LOCA_ID LOCA_FDEP:m", ("BH1", "10.00"))
 KEY = "LOCA_ID SAMP_TOP:m SAMP_REF SAMP_TYPE"
@@ -210,3 +214,14 @@ def test_the_unit_is_read_and_never_assumed(read, unit, expected, base):
     hole = ags_group("LOCA", f"LOCA_ID LOCA_FDEP:{unit} LOCA_GL:{unit}", ("BH1", 10, 100))
     batch = read(hole, ags_group("GEOL", f"LOCA_ID GEOL_TOP:{unit} GEOL_BASE:{unit and 'm'}", ("BH1", 0, 3.048)))
     assert (batch.unit, rows_of(batch, "strata")[0].base) == (expected, base)
+
+
+def test_the_manual_lists_exactly_the_groups_that_are_read(read):
+    manual = (ROOT / "docs" / "exchange.md").read_text(encoding="utf-8")
+    listed = set(
+        re.findall(r"\b[A-Z]{4}\b", manual[manual.index("| The site's record") : manual.index("Other groups")])
+    )
+    groups = [ags_group(name, "LOCA_ID", ("BH1",)) for name in sorted({*listed, *COLUMNS, "BKFL"} - {"TRIG"})]
+    assert {tally.table for tally in read(*groups).tallies if not tally.not_imported} == listed - {
+        "TRIG"
+    }  # AGS3's only

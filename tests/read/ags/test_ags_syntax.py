@@ -69,11 +69,12 @@ def resaved(delimiter):
         CLEAN.replace('","', '", "'),
         CLEAN.replace("GEOL", "geol").replace("DATA", "Data"),
         "Exported on 1 May\r\n" + CLEAN + "\x1a",
+        CLEAN.replace("Firm CLAY", "Firm\xa0CLAY"),
         resaved(","),
         resaved("\t"),
         resaved(";").replace(".", ","),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_other_forms_of_a_file_read_the_same(read, data):
     batch = read(data)

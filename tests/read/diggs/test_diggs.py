@@ -165,6 +165,12 @@ def test_a_test_and_a_description_find_their_sample_by_reference(read):
     assert rows_of(batch, "strata") == []
 
 
+def test_two_runs_of_sieves_in_one_test_are_two_curves(read):
+    grading = measurement("1", "", "", sieved((0.425, 97), (0.075, 75), (2, 40), (0.425, 29), (0.075, 18)))
+    points = rows_of(read(document(borehole(), activity("1 2.5"), grading)), "gradings")
+    assert [point.sample_id for point in points] == ["SS-1"] * 2 + ["SS-1/2"] * 3
+
+
 def test_tests_at_two_depths_in_one_drive_are_two_soils(read):
     limits = measurement("1", "liquid_limit plastic_limit", "40,20")
     grading = measurement("2", "", "", sieved((2, 90), (0.075, 8)))
