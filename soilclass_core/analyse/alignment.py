@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from heapq import heappop, heappush
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -40,6 +41,22 @@ class Segment(NamedTuple):
         share = (station - self.station) / self.length
         (ax, ay, az), (bx, by, bz) = self.start, self.end
         return ax + (bx - ax) * share, ay + (by - ay) * share, az + (bz - az) * share
+
+
+class _Circle(NamedTuple):
+    """Around a segment, or around two smaller circles, so that a search need not try every segment."""
+
+    centre: Point
+    radius: float
+    segment: Segment | None
+    halves: Sequence[_Circle]
+
+
+def _circle(run: Sequence[Segment]) -> _Circle:
+    ends = [vertex[:2] for segment in run for vertex in (segment.start, segment.end)]
+    centre = (ends[0][0] + ends[-1][0]) / 2, (ends[0][1] + ends[-1][1]) / 2
+    radius, half = max(math.dist(centre, end) for end in ends), len(run) // 2
+    return _Circle(centre, radius, None if half else run[0], [_circle(run[:half]), _circle(run[half:])] if half else [])
 
 
 class Position(NamedTuple):
@@ -99,13 +116,13 @@ class Alignment:
 
     def locate(self, point: Point) -> Position:
         """The nearest place on the line. Where the line passes equally near twice, the lower station."""
-        x, y = point
-        boxes = [(math.hypot(max(w - x, 0, x - e), max(s - y, 0, y - n)), run) for w, s, e, n, run in self._runs]
         best = (math.inf, 0.0, 0.0)
-        for away, run in sorted(boxes, key=lambda box: box[0]):
-            if away > best[0] + 1e-6:
-                break
-            for segment in run:
+        waiting = [(0.0, 0, self._tree)]
+        while waiting and waiting[0][0] <= best[0] + 1e-6:
+            _, _, (_, _, segment, halves) = heappop(waiting)
+            for half in halves:
+                heappush(waiting, (math.dist(point, half.centre) - half.radius, id(half), half))
+            if segment:
                 along, right = segment.locate(point)
                 held = min(max(along, 0.0), segment.length)
                 distance = math.hypot(along - held, right)
@@ -113,15 +130,8 @@ class Alignment:
         return Position(*best[1:])
 
     @cached_property
-    def _runs(self) -> list[tuple[float, float, float, float, list[Segment]]]:
-        """The segments in boxed runs, so that `locate` need not try every one."""
-        size = math.isqrt(len(self.segments)) + 1
-        runs = []
-        for first in range(0, len(self.segments), size):
-            run = self.segments[first : first + size]
-            xs, ys, _ = zip(*(vertex for segment in run for vertex in (segment.start, segment.end)))
-            runs.append((min(xs), min(ys), max(xs), max(ys), run))
-        return runs
+    def _tree(self) -> _Circle:
+        return _circle(self.segments)
 
     def _segment_at(self, station: float) -> Segment:
         return self.segments[max(0, bisect_right(self._stations, station) - 1)]

@@ -20,7 +20,7 @@ from .alignment import Alignment
 from .beds import Bed
 from .borrow_criteria import Criteria
 from .borrow_verdict import Decider, Outcome, Verdict, verdicts
-from .ground import UNKNOWN, Boring, left_out, listed
+from .ground import UNKNOWN, Boring, left_out, listed, only_with, warn_of_derived
 from .influence import Area, Cell, clipped, influence_cells, joined
 
 M3_PER_YD3 = 0.9144**3
@@ -122,7 +122,9 @@ def assess(
     feedback: Feedback,
 ) -> BorrowAssessment:
     """Without boundaries, each patch of usable ground is a candidate pit."""
-    digs = _one_to_a_spot([dig(boring, criteria, max_depth) for boring in feedback.each(borings, 0.0, 0.4)], feedback)
+    borings = only_with(borings, lambda boring: boring.is_logged, "logged ground", feedback)
+    warn_of_derived(borings, feedback)
+    digs = _one_to_a_spot([dig(boring, criteria, max_depth) for boring in feedback.each(borings, 0.3, 0.4)], feedback)
     cells = influence_cells([each.boring.at for each in digs], radius, feedback)
 
     def share(each: Dig, area: Area) -> Share:
@@ -158,7 +160,8 @@ def dig(boring: Boring, criteria: Criteria, max_depth: float) -> Dig:
     possible = sum(bed.base - bed.top for bed, verdict in judged if verdict.outcome is Outcome.POSSIBLE)
     usable = [(bed, verdict) for bed, verdict in judged if verdict.outcome is Outcome.USABLE]
     if not usable:
-        return Dig(boring, judged, Amounts(possible=possible), ["rock stops the digging"] if floor == rock else [])
+        stop = "rock stops the digging" if floor == rock else "the hole ends above the digging limit"
+        return Dig(boring, judged, Amounts(possible=possible), [stop] if floor < max_depth else [])
     top, base = usable[0][0].top, usable[-1][0].base
     thickness = sum(bed.base - bed.top for bed, _ in usable)
     water = math.inf if boring.water is None else boring.water

@@ -11,7 +11,7 @@ from ..site.materials import GROUPS, Material
 from ..site.model import Hole
 from .beds import Bed
 from .borrow_criteria import Criteria, Limit
-from .ground import DESCRIBED, UNKNOWN, Specimen, specimens
+from .ground import DESCRIBED, UNKNOWN, Specimen, is_peaty, specimens
 
 _CLEAN = 5.0  # percent fines under which USBR 5000 12.3 asks for no limits
 
@@ -48,34 +48,39 @@ def _verdict(bed: Bed, tested: Sequence[Specimen], criteria: Criteria) -> Verdic
         if material in UNKNOWN:
             return Verdict(Outcome.UNUSABLE, Decider.NOTHING, material)
         return Verdict(Outcome.UNUSABLE, Decider.DESCRIPTION, f"{material} is not accepted")
-    barred = _barred([symbol, *(each.sample.uscs for each in tested)], material, criteria)
-    if barred:
+    met, failed, untested = _against_limits(tested, criteria.limits) if tested else ([], [], [])
+    if failed:
+        return Verdict(Outcome.UNUSABLE, Decider.LABORATORY, "; ".join(failed))
+    may_be = _may_be(symbol, material, tested)
+    if barred := _barred(may_be, symbol, material, tested, criteria.never):
         return Verdict(
             Outcome.UNUSABLE, Decider.GROUP if symbol else Decider.DESCRIPTION, f"{barred} is never accepted"
         )
-    if not tested:
-        return _by_group(symbol, material, (), criteria)
-    met, failed, untested = _against_limits(tested, criteria.limits)
-    if failed:
-        return Verdict(Outcome.UNUSABLE, Decider.LABORATORY, "; ".join(failed))
-    # Limits alone cannot show that a soil with no class is not one of the groups that are never accepted.
-    if met and not untested and (symbol or not _may_be_barred(material, criteria)):
+    if not symbol and material not in criteria.groups and "OL" in criteria.never and is_peaty(bed):
+        return Verdict(Outcome.UNUSABLE, Decider.DESCRIPTION, "it is described as peaty or organic")
+    if met and not untested and set(may_be).isdisjoint(criteria.never):
         return Verdict(Outcome.USABLE, Decider.LABORATORY, ", ".join(met))
     verdict = _by_group(symbol, material, tested, criteria)
     rest = f"; not tested for {', '.join(untested)}" if untested else ""
     return verdict._replace(reason=f"{verdict.reason}; {', '.join(met)}{rest}") if met else verdict
 
 
-def _barred(symbols: Sequence[str | None], material: str, criteria: Criteria) -> str | None:
-    for symbol in symbols:
-        if symbol and any(side in criteria.never for side in symbol.split("/")):
-            return symbol
-    may_be = () if symbols[0] else DESCRIBED.get(material, ())
-    return material if material in criteria.never or (may_be and set(may_be) <= set(criteria.never)) else None
+def _may_be(symbol: str | None, material: str, tested: Sequence[Specimen]) -> Sequence[str]:
+    """The groups that it may belong to. Without a grading, limits still tell one silt or clay from another."""
+    if symbol:
+        return symbol.split("/")
+    plots = [each.limits.symbol for each in tested if each.limits.symbol]
+    if plots and material in (Material.SILT, Material.CLAY, Material.UNCLASSIFIED):
+        return plots
+    return DESCRIBED.get(material, ())
 
 
-def _may_be_barred(material: str, criteria: Criteria) -> bool:
-    return material not in DESCRIBED or not set(DESCRIBED[material]).isdisjoint(criteria.never)
+def _barred(
+    may_be: Sequence[str], symbol: str | None, material: str, tested: Sequence[Specimen], never: Sequence[str]
+) -> str | None:
+    if material in never or (may_be and all(group in never for group in may_be)):
+        return symbol or material
+    return next((each.sample.uscs for each in tested if each.sample.uscs in never), None)
 
 
 def _against_limits(tested: Sequence[Specimen], limits: Sequence[Limit]) -> tuple[list[str], list[str], list[str]]:
@@ -126,7 +131,7 @@ def _by_group(symbol: str | None, material: str, tested: Sequence[Specimen], cri
         if material in UNKNOWN:
             return Verdict(Outcome.UNUSABLE, Decider.NOTHING, material)
         if hopes := [group for group in DESCRIBED.get(material, ()) if group in groups or f"{group}d" in groups]:
-            return Verdict(Outcome.POSSIBLE, Decider.DESCRIPTION, f"no class; {material} may be {' or '.join(hopes)}")
+            return Verdict(Outcome.POSSIBLE, Decider.DESCRIPTION, f"no class; {material} may be {', '.join(hopes)}")
         return Verdict(Outcome.UNUSABLE, Decider.DESCRIPTION, f"{material} is in no accepted group")
     if symbol in groups:
         return Verdict(Outcome.USABLE, Decider.GROUP, f"{symbol} is accepted")

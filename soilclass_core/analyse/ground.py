@@ -3,22 +3,27 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
 
 from ..base.errors import SoilclassError, UsageError
 from ..base.feedback import Feedback
+from ..classify.attach import classify_site
+from ..classify.material import infer_material
 from ..classify.plasticity import Limits, read_limits
 from ..classify.sizes import Sizes, read_sizes
 from ..classify.working import Impossible, Working
 from ..gis.layer import Point
-from ..site.materials import Material
+from ..site.materials import ROCKS, Material
 from ..site.model import Hole, Site
-from ..site.records import Sample
+from ..site.records import Sample, SiteInfo
 from ..site.results import Basis
+from ..site.schema import columns
 from .beds import Bed, beds
 from .plane import Plane
 from .slices import stratum_at
@@ -35,52 +40,106 @@ DESCRIBED: dict[str, tuple[str, ...]] = {
     Material.ORGANIC.value: ("OL", "OH"),
     Material.PEAT.value: ("PT",),
 }
+_FILL_WORDS = re.compile(r"\b(made ?ground|(back)?fill)\b", re.IGNORECASE)
+_PEATY = re.compile(
+    r"\b(?=[po])(?<!slightly )(?<!trace )(?<!trace of )(?<!non-)(?<!no )(peaty?|organic)\b", re.IGNORECASE
+)
 
 
-@dataclass(frozen=True)
+# A sample with no more than these says nothing of what its stratum is.
+_MUTE = frozenset(
+    [*"fid extra borehole_id sample_id top base sample_type blows logged_n recovery".split()]
+    + [column.name for column in columns(Sample) if column.result]
+)
+
+
+@dataclass(frozen=True, eq=False)
 class Boring:
-    hole: Hole
+    """It is classified when it is first read: most of a large site is nowhere near a route."""
+
+    info: SiteInfo = field(repr=False)
+    logged: Hole = field(repr=False)  # as it is stored
     at: Point  # on the plane
-    beds: Sequence[Bed]  # from the ground to the bottom of the hole, without gap or overlap
-    water: float | None
 
     @property
     def name(self) -> str:
-        return self.hole.borehole_id
+        return self.logged.borehole_id
+
+    @property
+    def elevation(self) -> float | None:
+        return self.logged.borehole.elevation
+
+    @cached_property
+    def hole(self) -> Hole:
+        hole, samples = self.logged, self.logged.samples
+        if hole.strata and not hole.gradings and not any(stratum.derived for stratum in hole.strata):
+            samples = tuple(sample for sample in samples if not vars(sample).keys() <= _MUTE)
+        alone = Site(self.info, None, (hole.borehole,), hole.strata, samples, hole.gradings, hole.water)
+        if len(samples) < len(hole.samples) and not hole.borehole.total_depth:
+            alone = replace(alone, boreholes=(hole.borehole.updated(total_depth=hole.depth),))
+        done = classify_site(alone, full=False)
+        strata = tuple(sorted(done.strata, key=attrgetter("top")))
+        return Hole(done.boreholes[0], strata, done.samples, hole.gradings, hole.water)
+
+    @cached_property
+    def beds(self) -> Sequence[Bed]:
+        """From the ground to the bottom of the hole, by vertical depth, without gap or overlap."""
+        column, bottom, fall = beds(self.hole), self.hole.depth, self._fall
+        if column and (column[-1].base > bottom or fall < 1):
+            return [Bed(top * fall, min(base, bottom) * fall, stratum) for top, base, stratum in column if top < bottom]
+        return column
 
     @property
     def depth(self) -> float:
-        return self.beds[-1].base
+        return self.beds[-1].base if self.beds else 0.0
+
+    @property
+    def water(self) -> float | None:
+        depth = self.hole.borehole.water_depth
+        return depth and depth * self._fall
 
     @property
     def water_was_read(self) -> bool:
         """A hole that was read and found dry has no water; one that was not read may have."""
-        return self.water is not None or bool(self.hole.water)
+        return bool(self.logged.water)
+
+    @property
+    def is_logged(self) -> bool:
+        return any(bed.material not in UNKNOWN for bed in self.beds)
+
+    @property
+    def _fall(self) -> float:
+        """For each unit along the hole. An inclination of 0 is taken as counted from the vertical."""
+        return math.sin(math.radians(self.logged.borehole.inclination or 90))
 
 
-def logged_borings(site: Site, plane: Plane, feedback: Feedback) -> list[Boring]:
-    """The borings that have a position and some ground that is known. No other may stand in for one that has."""
+def placed_borings(site: Site, plane: Plane, feedback: Feedback) -> list[Boring]:
+    """The borings that have a position, and strata or samples. The site need not be classified."""
     positions = plane.positions(site)
-    borings, unplaced, unlogged = [], [], []
-    for hole in site.holes:
-        column = beds(hole)
-        if column and hole.depth and column[-1].base > hole.depth:
-            column = [bed._replace(base=min(bed.base, hole.depth)) for bed in column if bed.top < hole.depth]
-        water = hole.borehole.water_depth
-        if (fall := math.sin(math.radians(hole.borehole.inclination or 90))) < 1:  # 0 is counted from the vertical
-            column = [Bed(bed.top * fall, bed.base * fall, bed.stratum) for bed in column]
-            water = water and water * fall
-        if hole.borehole_id not in positions:
-            unplaced.append(hole.borehole_id)
-        elif all(bed.material in UNKNOWN for bed in column):
-            unlogged.append(hole.borehole_id)
-        else:
-            borings.append(Boring(hole, positions[hole.borehole_id], column, water))
-    left_out(unplaced, "no position", feedback)
-    left_out(unlogged, "no logged ground", feedback)
-    if not borings:
-        raise SoilclassError("no borehole of the site has both a position and logged ground")
-    return borings
+    placed = [Boring(site.info, h, positions[h.borehole_id]) for h in site.holes if h.borehole_id in positions]
+    left_out([hole.borehole_id for hole in site.holes if hole.borehole_id not in positions], "no position", feedback)
+    return only_with(
+        placed, lambda boring: boring.logged.strata or boring.logged.samples, "strata or samples", feedback
+    )
+
+
+def only_with(
+    borings: Sequence[Boring], has: Callable[[Boring], object], what: str, feedback: Feedback
+) -> list[Boring]:
+    """One that lacks it must not stand in for a neighbour that has it."""
+    kept: list[Boring] = []
+    dropped: list[Boring] = []
+    for boring in feedback.each(borings, 0.0, 0.3):
+        (kept if has(boring) else dropped).append(boring)
+    if not kept:
+        raise SoilclassError(f"no borehole of the site has both a position and {what}")
+    left_out([boring.name for boring in dropped], f"no {what}", feedback)
+    return kept
+
+
+def warn_of_derived(borings: Iterable[Boring], feedback: Feedback) -> None:
+    if names := list(dict.fromkeys(b.name for b in borings if any(stratum.derived for stratum in b.hole.strata))):
+        feedback.warn(f"strata were derived from samples, so their contacts are approximate: {listed(names, 5)}")
 
 
 class Specimen(NamedTuple):
@@ -106,10 +165,27 @@ def specimens(hole: Hole) -> dict[int, list[Specimen]]:
     return found
 
 
+def words(bed: Bed) -> str:
+    return (bed.stratum and bed.stratum.description) or ""
+
+
+def made_of(bed: Bed) -> str:
+    """Its material; for fill, the soil that it is described as, if any."""
+    if bed.material != Material.FILL:
+        return bed.material
+    soil = infer_material(_FILL_WORDS.sub("", words(bed)))
+    return soil if soil and soil in DESCRIBED else bed.material
+
+
+def is_peaty(bed: Bed) -> bool:
+    """Whether a soil's description speaks of peat or organic matter, and of more than a little."""
+    return bed.material not in STRIPPED and bed.material not in ROCKS and bool(_PEATY.search(words(bed)))
+
+
 def soil_name(bed: Bed) -> str:
-    """A symbol or a material, or both for fill that has a class."""
-    symbol = bed.stratum and bed.stratum.uscs
-    return f"{bed.material} ({symbol})" if symbol and bed.material[:2].islower() else symbol or bed.material
+    """A symbol or a material, or both as in "fill (SM)"."""
+    soil = (bed.stratum and bed.stratum.uscs) or made_of(bed)
+    return f"{bed.material} ({soil})" if soil != bed.material and bed.material[:2].islower() else soil
 
 
 def class_basis(bed: Bed) -> str | None:

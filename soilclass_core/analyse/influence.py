@@ -18,8 +18,10 @@ from ..base.feedback import Feedback
 from ..gis.layer import Point
 from ..gis.wkb import Polygon, Ring, polygons_wkb, wkb_polygons
 
-_SIDES = 96  # a circle drawn with this many sides is 0.07% too small
-_CIRCLE = [(math.cos(math.tau * side / _SIDES), math.sin(math.tau * side / _SIDES)) for side in range(_SIDES)]
+_SIDES = 60
+_TURN = math.tau / _SIDES
+_SWELL = math.sqrt(_TURN / math.sin(_TURN))  # 1.0009, which gives the polygon the circle's own area
+_CIRCLE = [(_SWELL * math.cos(side * _TURN), _SWELL * math.sin(side * _TURN)) for side in range(_SIDES)]
 _LEAF = 8
 
 
@@ -153,9 +155,10 @@ def _gap(spot: Point, node: _Node, least: float) -> float:
 def _cell(centre: Point, radius: float, tree: _Node) -> Cell:
     """Worked out about the centre, so that large coordinates cost no precision."""
     cx, cy = centre
-    ring = [(-radius, -radius), (radius, -radius), (radius, radius), (-radius, radius)]
-    corners = [(x, y, 2 * radius * radius) for x, y in ring]
-    reach = 4 * radius * radius  # squared: no neighbour farther than this can cut the cell
+    outer = radius * _SWELL
+    ring = [(-outer, -outer), (outer, -outer), (outer, outer), (-outer, outer)]
+    corners = [(x, y, 2 * outer * outer) for x, y in ring]
+    reach = 4 * outer * outer  # squared: no neighbour farther than this can cut the cell
     cutters = []
     stack = [(0.0, tree)]
     while stack:
@@ -171,7 +174,7 @@ def _cell(centre: Point, radius: float, tree: _Node) -> Cell:
                 ring, corners = cut, [(x, y, x * x + y * y) for x, y in cut]
                 reach = min(reach, 4 * max([d for _, _, d in corners]))
                 cutters.append((squared, px, py))
-    if reach >= 4 * radius * radius:
+    if reach >= 4 * outer * outer:
         ring = [(radius * x, radius * y) for x, y in _CIRCLE]
         for _, px, py in sorted(cutters):
             ring = _nearer(ring, px - cx, py - cy)

@@ -15,10 +15,10 @@ from typing import NamedTuple
 from ..base.errors import SoilclassError
 from ..base.feedback import Feedback
 from .alignment import Alignment, Segment
-from .ground import Boring, left_out, listed
+from .ground import Boring, left_out, listed, warn_of_derived
 from .route_nearest import Candidate, candidates, nearest
 from .route_rating import NO_DATA, Value
-from .route_zone import Finding, Flag, Reader, Zone, severity
+from .route_zone import Finding, Flag, Reader, Zone
 
 _SLIVER = 0.05  # metres: a shorter reach is joined to its neighbour
 _FAR_FROM_GROUND = 30.0  # metres of cut or fill at which a line's elevations are more likely wrong than meant
@@ -32,13 +32,6 @@ class Reach(NamedTuple):
     distance: float = math.inf  # from there to the boring
 
     @property
-    @cached_property
-    def subgrade_lengths(self) -> dict[str, float]:
-        lengths: dict[str, float] = {}
-        for reach in self.reaches:
-            lengths[reach.value.subgrade] = lengths.get(reach.value.subgrade, 0.0) + reach.length
-        return lengths
-
     def length(self) -> float:
         return self.end - self.start
 
@@ -100,7 +93,7 @@ def assess(
     lines: Sequence[Alignment], borings: Sequence[Boring], zone: Zone, radius: float, use_z: bool, feedback: Feedback
 ) -> RouteAssessment:
     readers = _readers(borings, zone, feedback)
-    levelled = [reader for reader in readers if reader.boring.hole.borehole.elevation is not None]
+    levelled = [reader for reader in readers if reader.boring.elevation is not None]
     routes = []
     silent: dict[str, None] = {}
     for line in lines:
@@ -115,10 +108,11 @@ def assess(
         _check(route, zone, feedback)
         routes.append(route)
     if any(route.on_grade for route in routes):
-        unlevelled = [boring.name for boring in borings if boring.hole.borehole.elevation is None]
+        unlevelled = [boring.name for boring in borings if boring.elevation is None]
         left_out(unlevelled, "no elevation to set against the line's grade", feedback)
     if silent:
         feedback.warn(f"passed over where they log no soil in the subgrade zone: {listed(list(silent))}")
+    warn_of_derived((r.finding.boring for route in routes for r in route.reaches if r.finding), feedback)
     return RouteAssessment(routes, zone, radius)
 
 
@@ -132,7 +126,7 @@ def _readers(borings: Sequence[Boring], zone: Zone, feedback: Feedback) -> list[
 
     def priority(reader: Reader) -> tuple[float, float]:
         finding = reader.read(0.0) if crowds[reader.boring.at] > 1 else None
-        return -severity(finding.bed)[0] if finding and finding.bed else math.inf, -reader.boring.depth
+        return -finding.poorness if finding else math.inf, -reader.boring.logged.depth
 
     return sorted((Reader(boring, zone) for boring in borings), key=priority)
 
@@ -175,7 +169,7 @@ class _Divider:
             if key not in self._below_ground:
                 self._below_ground[key] = reader.read(0.0)
             return [(start, end, self._below_ground[key])]
-        collar = reader.boring.hole.borehole.elevation or 0.0
+        collar = reader.boring.elevation or 0.0
         first, last = (collar - segment.at(station)[2] for station in (start, end))
         changes = reader.changes
         crossed = changes[bisect_right(changes, min(first, last)) : bisect_left(changes, max(first, last))]
@@ -196,7 +190,9 @@ def _joined(pieces: Iterator[Reach], sliver: float) -> list[Reach]:
         for piece in reaches[1:]:
             last = joined[-1]
             if _is_same(last.finding, piece.finding):
-                joined[-1] = min(last, piece, key=lambda r: r.distance)._replace(start=last.start, end=piece.end)
+                both = last.finding and piece.finding and last.finding.joined(piece.finding)
+                _, _, _, station, distance = min(last, piece, key=lambda reach: reach.distance)
+                joined[-1] = Reach(last.start, piece.end, both, station, distance)
             elif min(piece.length, last.length) < least:
                 joined[-1] = max(last, piece, key=lambda r: r.length)._replace(start=last.start, end=piece.end)
             else:
@@ -211,7 +207,7 @@ def _is_same(one: Finding | None, other: Finding | None) -> bool:
 
 def _check(route: Route, zone: Zone, feedback: Feedback) -> None:
     line, unit = route.line, zone.unit
-    known = [(reach.station, reach.finding.boring.hole.borehole) for reach in route.reaches if reach.finding]
+    known = [(reach.station, reach.finding.boring) for reach in route.reaches if reach.finding]
     if not known:
         below = ", below the line's own elevations" if route.on_grade else ""
         feedback.warn(

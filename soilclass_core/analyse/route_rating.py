@@ -46,15 +46,14 @@ class Value(NamedTuple):
 ON_NEW_FILL, NO_DATA = Value(NEW_FILL, (4, 0)), Value(UNEXPLORED, (5, 0))
 
 
-def value_of(symbol: str | None, material: str, tested: Sequence[Specimen]) -> Value:
-    """Of GM and SM, the poorest specimen decides between d and u."""
-    by_test = [ratings(symbol, each.limits.ll, each.limits.pi) for each in tested if each.limits.pi is not None]
-    rated = [each for each in by_test or [ratings(symbol or material)] if each]
-    if rated:
-        return _classed(max(rated, key=lambda each: each.subgrade.rank), described=not symbol)
-    if material in DESCRIBED:
-        return _described(material)
-    return Value(ROCK, (2, 0), material) if material in ROCKS else Value(NOT_RATED, (3, 0), material)
+def value_of(soil: str, tested: Sequence[Specimen], *, described: bool) -> Value:
+    """Of a symbol or a material. For GM and SM, the poorest specimen decides between d and u."""
+    by_test = [ratings(soil, each.limits.ll, each.limits.pi) for each in tested if each.limits.pi is not None]
+    if rated := [each for each in by_test or [ratings(soil)] if each]:
+        return _classed(max(rated, key=lambda each: each.subgrade.rank), described=described)
+    if soil in DESCRIBED:
+        return _described(soil)
+    return Value(ROCK, (2, 0), soil) if soil in ROCKS else Value(NOT_RATED, (3, 0), soil)
 
 
 def degree(column: str, text: str) -> float | None:

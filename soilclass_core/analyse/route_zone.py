@@ -6,18 +6,32 @@ import math
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
+from operator import attrgetter
+from typing import NamedTuple
 
 from ..base.errors import UsageError
 from ..base.units import Unit
 from ..classify.ratings import poorness
 from ..classify.symbols import groups_of
-from ..site.materials import ROCKS, Material
+from ..site.materials import GROUPS, ROCKS, Material
 from ..site.results import Basis
 from .beds import Bed
-from .ground import DESCRIBED, STRIPPED, UNKNOWN, Boring, Specimen, soil_name, specimens
+from .ground import (
+    DESCRIBED,
+    STRIPPED,
+    UNKNOWN,
+    Boring,
+    Specimen,
+    class_basis,
+    is_peaty,
+    made_of,
+    soil_name,
+    specimens,
+    words,
+)
 from .route_rating import ON_NEW_FILL, Value, value_of
 
 SHALLOW = {Unit.METRES: 1.5, Unit.FEET: 5.0}  # below the top of the zone; also the zone's default thickness
@@ -26,8 +40,8 @@ _THIN = 0.04  # metres: less of a bed than this in the zone is a rounding of its
 _FROST_GROUPS = frozenset("GM GC SM SC ML CL OL MH CH OH".split())  # over 12% fines: F2 to F4 in UFC 3-250-01
 _ORGANIC_GROUPS = frozenset(("PT", "OL", "OH"))
 _DIRTY = re.compile(r"(?<!slightly )\b(silty|clayey)\b", re.IGNORECASE)
-_PEATY = re.compile(r"(?<!slightly )(?<!trace )(?<!non-)(?<!no )\b(peaty?|organic)\b", re.IGNORECASE)
 _CONTROLLED = re.compile(r"(?<!non-)(?<!non )(?<!not )(?<!un-)\b(engineered|controlled|structural) fill", re.IGNORECASE)
+_severity = attrgetter("severity")
 
 
 class Flag(str, Enum):
@@ -73,7 +87,42 @@ class Finding:
     value: Value
     flags: tuple[Flag, ...]
     partial: bool  # some of the zone is not logged, and may be poorer
-    notes: tuple[str, ...]
+    details: tuple[str, ...] = field(compare=False)
+    others: tuple[str, ...] = field(default=(), compare=False)  # the other soils in the zone
+    poorness: float = -math.inf
+
+    @property
+    def notes(self) -> str:
+        return "; ".join([*self.details, *[f"also in the zone: {', '.join(self.others)}"] * bool(self.others)])
+
+    def joined(self, same: Finding) -> Finding:
+        """With the notes of an equal finding, from farther along a grade."""
+        details, others = dict.fromkeys(self.details + same.details), dict.fromkeys(self.others + same.others)
+        return replace(self, details=tuple(details), others=tuple(others))
+
+
+class _Soil(NamedTuple):
+    bed: Bed
+    likely: str  # its class; or else where the limits of a described silt or clay plot; or else what it is made of
+    tested: Sequence[Specimen]
+
+    @property
+    def symbol(self) -> str | None:
+        return self.bed.stratum.uscs if self.bed.stratum else None
+
+    @property
+    def severity(self) -> tuple[float, bool, bool]:
+        """Of equally poor soils, the best known governs."""
+        score = math.inf if self.likely == Material.VOID else poorness(self.likely)
+        return -2.0 if score is None else score, class_basis(self.bed) == Basis.LABORATORY, self.symbol is not None
+
+    @property
+    def groups(self) -> list[str]:
+        """Every group that the log or the laboratory gives it."""
+        if self.likely in (Material.PEAT, Material.ORGANIC):
+            return list(DESCRIBED[self.likely])
+        symbols = (self.likely, self.bed.stratum and self.bed.stratum.lab_uscs)
+        return [group for symbol in symbols if symbol for group in groups_of(symbol)]
 
 
 class Reader:
@@ -105,11 +154,13 @@ class Reader:
     def read(self, cut: float) -> Finding | None:
         """None when the boring says nothing about the zone."""
         zone, boring = self._zone, self.boring
+        if not boring.is_logged:
+            return None
         top, base = cut + zone.top, cut + zone.base
         inside = self._between(top, base)
         is_raised, is_short = top + zone.thin < 0, base - zone.thin > boring.depth
-        gaps = [bed for bed in inside if bed.material in UNKNOWN]
-        soils = [bed for bed in inside if bed.material not in UNKNOWN and bed.material not in STRIPPED]
+        gaps = [soil for soil in inside if soil.likely in UNKNOWN]
+        soils = [soil for soil in inside if soil.likely not in UNKNOWN and soil.bed.material not in STRIPPED]
         if not soils and not is_raised:
             if gaps or is_short or not inside:
                 return None
@@ -123,43 +174,54 @@ class Reader:
             "no water reading": not boring.water_was_read,
         }
         flags, details = self._flags(cut, soils, founding)
-        bed = max(soils, key=severity, default=None)
-        under = [each for each in founding if each.material not in STRIPPED]
-        if bed and bed.stratum:
-            value = value_of(bed.stratum.uscs, bed.material, self._specimens.get(id(bed.stratum), ()))
-            others = dict.fromkeys(soil_name(each) for each in soils if soil_name(each) != soil_name(bed))
-            details += [f"also in the zone: {', '.join(others)}"] if others else []
-        else:
-            value = ON_NEW_FILL
-            details += [f"the fill stands on {soil_name(max(under, key=severity))}"] if under else []
-        told = (*details, *(note for note, applies in notes.items() if applies))
-        return Finding(boring, bed, value, flags, is_short or bool(gaps), told)
+        told = [note for note, applies in notes.items() if applies]
+        if not soils:
+            under = max((s for s in founding if s.bed.material not in STRIPPED), key=_severity, default=None)
+            details += [f"the fill stands on {soil_name(under.bed)}"] if under else []
+            return Finding(boring, None, ON_NEW_FILL, flags, False, (*details, *told))
+        soil = max(soils, key=_severity)
+        if not soil.symbol and soil.likely[:2] in GROUPS:
+            details.append(f"its limits plot as {soil.likely}")
+        _, *others = dict.fromkeys(soil_name(each.bed) for each in (soil, *soils))
+        value = value_of(soil.likely, soil.tested, described=not soil.symbol)
+        partial = is_short or bool(gaps)
+        return Finding(boring, soil.bed, value, flags, partial, (*details, *told), tuple(others), soil.severity[0])
 
-    def _between(self, top: float, base: float) -> list[Bed]:
+    def _between(self, top: float, base: float) -> list[_Soil]:
         thin = self._zone.thin
-        return [bed for bed in self.boring.beds if bed.base > top + thin and bed.top < base - thin]
+        return [self._soil(bed) for bed in self.boring.beds if bed.base > top + thin and bed.top < base - thin]
 
-    def _flags(self, cut: float, soils: Sequence[Bed], founding: Sequence[Bed]) -> tuple[tuple[Flag, ...], list[str]]:
+    def _soil(self, bed: Bed) -> _Soil:
+        likely = (bed.stratum and bed.stratum.uscs) or made_of(bed)
+        tested = self._specimens.get(id(bed.stratum), ())
+        if likely in (Material.SILT, Material.CLAY):
+            plots = [each.limits.symbol for each in tested if each.limits.symbol]
+            likely = max(plots, key=lambda symbol: poorness(symbol) or 0, default=likely)
+        return _Soil(bed, likely, tested)
+
+    def _flags(
+        self, cut: float, soils: Sequence[_Soil], founding: Sequence[_Soil]
+    ) -> tuple[tuple[Flag, ...], list[str]]:
         """The flags, and the depths behind them."""
         zone, water = self._zone, self.boring.water
         deep = self._between(cut + zone.top, max(cut + zone.near, zone.near - zone.top))
         organic = next(filter(_is_organic, deep), None)
+        fills = [soil.bed for soil in founding if soil.bed.material == Material.FILL]
         # Rock that the cut takes out is flagged too: it has to be dug.
         rock = next((bed for bed in self.boring.beds if bed.material in ROCKS and bed.top <= cut + zone.shallow), None)
         is_wet = water is not None and water <= cut + zone.near
         raised = {
             Flag.ORGANIC: organic is not None,
-            Flag.FAT_CLAY: any("CH" in _groups(bed) for bed in founding),
-            Flag.FILL: any(bed.material == Material.FILL and not _CONTROLLED.search(_words(bed)) for bed in founding),
+            Flag.FAT_CLAY: any("CH" in soil.groups for soil in founding),
+            Flag.FILL: any(not _CONTROLLED.search(words(bed)) for bed in fills),
             Flag.ROCK: rock is not None,
             Flag.WATER: water is not None and water <= cut + zone.shallow,
             Flag.FROST: is_wet and any(map(_is_frost_susceptible, soils)),
         }
         details = []
-        if organic and organic not in soils:
-            details.append(f"{soil_name(organic)} from {_length(organic.top, zone)}")
-        elif organic and _ORGANIC_GROUPS.isdisjoint(_groups(organic)):
-            details.append(f"the {soil_name(organic)} is described as peaty or organic")
+        if organic:
+            described = " described as peaty or organic" * _ORGANIC_GROUPS.isdisjoint(organic.groups)
+            details.append(f"{soil_name(organic.bed)}{described} from {_length(organic.bed.top, zone)}")
         if rock:
             details.append(f"rock at {_length(rock.top, zone)}")
         if water is not None and (raised[Flag.WATER] or raised[Flag.FROST]):
@@ -167,41 +229,16 @@ class Reader:
         return tuple(flag for flag, applies in raised.items() if applies), details
 
 
-def severity(bed: Bed) -> tuple[float, bool, bool]:
-    """Of equally poor beds, the best known governs, and then the highest."""
-    symbol, basis = (bed.stratum.uscs, bed.stratum.basis) if bed.stratum else (None, None)
-    score = math.inf if bed.material == Material.VOID else poorness(symbol or bed.material)
-    return -2.0 if score is None else score, basis == Basis.LABORATORY, symbol is not None
+def _is_organic(soil: _Soil) -> bool:
+    return not _ORGANIC_GROUPS.isdisjoint(soil.groups) or is_peaty(soil.bed)
 
 
-def _groups(bed: Bed) -> list[str]:
-    """Every group that the log or the laboratory gave it."""
-    if bed.material in (Material.PEAT, Material.ORGANIC):
-        return list(DESCRIBED[bed.material])
-    symbols = (bed.stratum.uscs, bed.stratum.lab_uscs) if bed.stratum else ()
-    return [group for symbol in symbols if symbol for group in groups_of(symbol)]
-
-
-def _words(bed: Bed) -> str:
-    return (bed.stratum and bed.stratum.description) or ""
-
-
-def _is_organic(bed: Bed) -> bool:
-    if bed.material in STRIPPED or bed.material in ROCKS:
-        return False
-    return not _ORGANIC_GROUPS.isdisjoint(_groups(bed)) or bool(_PEATY.search(_words(bed)))
-
-
-def _is_frost_susceptible(bed: Bed) -> bool:
-    symbol = bed.stratum and bed.stratum.uscs
-    if symbol:
-        return any(side[:2] in _FROST_GROUPS for side in symbol.split("/"))
-    if bed.material in (Material.SILT, Material.CLAY, Material.ORGANIC):
-        return True
-    words = _words(bed)
-    if bed.material == Material.FILL and ("CLAY" in words or "SILT" in words):
-        return True
-    return bed.material in (Material.SAND, Material.GRAVEL, Material.FILL) and bool(_DIRTY.search(words))
+def _is_frost_susceptible(soil: _Soil) -> bool:
+    if soil.likely[:2] in GROUPS:
+        return any(side[:2] in _FROST_GROUPS for side in soil.likely.split("/"))
+    if soil.likely in (Material.SAND, Material.GRAVEL, Material.FILL):
+        return bool(_DIRTY.search(words(soil.bed)))
+    return soil.likely in (Material.SILT, Material.CLAY, Material.ORGANIC)
 
 
 def _length(depth: float, zone: Zone) -> str:

@@ -74,7 +74,7 @@ def _cells(reach: Reach) -> dict[str, Any]:
         cells["borehole_id"], cells["water_depth"] = finding.boring.name, finding.boring.water
         cells["distance"], cells["partial"] = round(reach.distance, 2), finding.partial
         cells["flags"] = "; ".join(flag.value for flag in finding.flags) or None
-        cells["notes"] = "; ".join(finding.notes) or None
+        cells["notes"] = finding.notes or None
         if finding.bed and (stratum := finding.bed.stratum):
             cells.update({name: getattr(stratum, name) for name in _CLASSES})
     return cells

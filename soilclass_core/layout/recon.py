@@ -14,6 +14,7 @@ from .table import Column, Row, table_pages
 
 TABLE_SIZE = 6.5
 _GAP = 12.0
+_WORTH_A_PAGE = 1.4  # how much larger the plan must come out on a page of its own
 
 
 def overview(
@@ -23,8 +24,12 @@ def overview(
     extent: Sequence[Point],
     plan: Callable[[Box], Sequence[Shape]],
     entries: Sequence[Entry],
+    chart: Callable[[Box], Sequence[Shape]] | None = None,
 ) -> list[list[Shape]]:
-    """Pages of tables, each of a given width, and the plan: under or beside the last, wherever it comes out larger."""
+    """Pages of tables, each of a given width, and the plan: under or beside the last, wherever it comes out larger.
+
+    The chart is drawn beside the table, if the plan leaves it room there.
+    """
     head, top = heading(title, body.left, body.top, tables[0][2])
     parts = [
         part
@@ -33,18 +38,24 @@ def overview(
     ]
     pages = [[*head, *part.shapes()] for part in parts]
     places = [body._replace(top=parts[-1].bottom + _GAP), body._replace(left=parts[-1].edges[-1] + _GAP)]
-    places = [box for box in places if box.width > 250 and box.height > 190]
-    if not places:
-        pages.append([])
     xs, ys = zip(*extent)
-    east, north = max(xs) - min(xs), max(ys) - min(ys)
-    box = min(places or [body], key=lambda box: max(east / (box.width - 70), north / (box.height - 115)))
+
+    def smallness(box: Box) -> float:
+        return max((max(xs) - min(xs)) / (box.width - 70), (max(ys) - min(ys)) / (box.height - 115))
+
+    box = min((box for box in places if box.width > 250 and box.height > 190), key=smallness, default=None)
+    if box is None or smallness(box) > _WORTH_A_PAGE * smallness(body):
+        box = body
+        pages.append([])
 
     def key(top: float) -> tuple[list[Shape], float]:
         return legend(entries, box.left, top, box.width, "", size=6, swatch_size=(16, 7))
 
     bottom = box.bottom - key(0)[1]
     pages[-1] += [*plan(box._replace(bottom=bottom - 6)), *key(bottom)[0]]
+    spare = Box(parts[-1].edges[-1] + 2 * _GAP, body.top, body.right, parts[-1].bottom)
+    if chart and len(parts) == 1 and box.top > spare.bottom and spare.width > 200:
+        pages[0] += chart(spare)
     return pages
 
 

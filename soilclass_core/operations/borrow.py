@@ -8,25 +8,29 @@ from pathlib import Path
 from ..analyse.alignment import alignments, outlines
 from ..analyse.borrow import M3_PER_YD3, BorrowAssessment, assess
 from ..analyse.borrow_criteria import criteria_for
-from ..analyse.ground import logged_borings, positive
+from ..analyse.ground import placed_borings, positive
 from ..analyse.plane import site_plane
 from ..base.feedback import Feedback
+from ..base.memory import collector_paused
 from ..base.units import Unit
 from ..export.borrow import borrow_layers, borrow_styles
 from ..gis.door import Door
 from ..gis.standalone import StandaloneDoor
+from ..gis.store import read_site
 from ..layout.borrow.sheets import borrow_pages, rough
 from ..layout.frame import site_frame
 from ..layout.scales import figure
 from ..read.text import read_text
+from ..site.model import Site
 from .recon import LayerLike, Notes, Outputs, output_paths, read_layer, write_results
-from .site import PathLike, SiteLike, open_site
+from .site import PathLike, SiteLike
 
 RADIUS = {Unit.METRES: 50.0, Unit.FEET: 164.0}
 MAX_DEPTH = {Unit.METRES: 10.0, Unit.FEET: 32.8}
 _MOST_PITS = 10  # in the summary
 
 
+@collector_paused()
 def assess_borrow(
     site: SiteLike,
     output: Outputs,
@@ -48,15 +52,15 @@ def assess_borrow(
     door, notes = door or StandaloneDoor(), Notes(feedback)
     paths = output_paths(output, "borrow", [site, boundary, route])
     rules = criteria_for(use, read_text(Path(criteria)), str(criteria)) if criteria else criteria_for(use)
-    site = open_site(site, door=door, feedback=notes.during(0.0, 0.3))
+    site = site if isinstance(site, Site) else read_site(Path(site), door)
     unit = site.unit
     radius = positive(RADIUS[unit] if radius is None else radius, "the radius")
     max_depth = positive(MAX_DEPTH[unit] if max_depth is None else max_depth, "the digging depth")
     frame, plane = site_frame(site, paper, landscape=True), site_plane(site, door)
     pits = None if boundary is None else outlines(read_layer(boundary, "polygon", site, door, notes)[0], plane, notes)
     routes = [] if route is None else alignments(read_layer(route, "line", site, door, notes)[0], plane, notes)
-    borings = logged_borings(site, plane, notes)
-    found = assess(borings, rules, unit, radius, max_depth, pits, routes, notes.during(0.3, 0.7))
+    borings = placed_borings(site, plane, notes.during(0.0, 0.3))
+    found = assess(borings, rules, unit, radius, max_depth, pits, routes, notes.during(0.1, 0.7))
     assessment = replace(found, notes=notes.warnings, files=paths)
     write_results(
         paths,

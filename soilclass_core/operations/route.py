@@ -3,26 +3,31 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from pathlib import Path
 
 from ..analyse.alignment import alignments
-from ..analyse.ground import logged_borings, positive
+from ..analyse.ground import placed_borings, positive
 from ..analyse.plane import site_plane
 from ..analyse.route import RouteAssessment, assess
 from ..analyse.route_zone import SHALLOW, Zone
 from ..base.feedback import Feedback
+from ..base.memory import collector_paused
 from ..base.units import Unit
 from ..export.route import route_layers, route_styles
 from ..gis.door import Door
 from ..gis.standalone import StandaloneDoor
+from ..gis.store import read_site
 from ..layout.frame import site_frame
 from ..layout.route.sheets import route_pages
 from ..layout.scales import figure
+from ..site.model import Site
 from .recon import LayerLike, Notes, Outputs, output_paths, read_layer, write_results
-from .site import SiteLike, open_site
+from .site import SiteLike
 
 RADIUS = {Unit.METRES: 100.0, Unit.FEET: 328.0}
 
 
+@collector_paused()
 def assess_route(
     site: SiteLike,
     output: Outputs,
@@ -41,13 +46,15 @@ def assess_route(
     """
     door, notes = door or StandaloneDoor(), Notes(feedback)
     paths = output_paths(output, "route", [site, line])
-    site = open_site(site, door=door, feedback=notes.during(0.0, 0.3))
+    site = site if isinstance(site, Site) else read_site(Path(site), door)
     top, base = depth or (0.0, None)
     zone = Zone(top, top + SHALLOW[site.unit] if base is None else base, site.unit)
     radius = positive(RADIUS[site.unit] if radius is None else radius, "the radius")
     frame, plane = site_frame(site, paper, landscape=True), site_plane(site, door)
     lines = alignments(read_layer(line, "line", site, door, notes)[0], plane, notes)
-    found = assess(lines, logged_borings(site, plane, notes), zone, radius, not ignore_z, notes.during(0.3, 0.6))
+    found = assess(
+        lines, placed_borings(site, plane, notes.during(0.0, 0.3)), zone, radius, not ignore_z, notes.during(0.1, 0.6)
+    )
     assessment = replace(found, notes=notes.warnings, files=paths)
     write_results(
         paths,

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from functools import partial
 
-from ...analyse.borrow import M3_PER_YD3, BorrowAssessment, Share
+from ...analyse.borrow import M3_PER_YD3, BorrowAssessment, Pit, Share
 from ...analyse.borrow_verdict import Outcome
 from ...analyse.ground import class_basis, soil_name
 from ...analyse.plane import Plane
 from ...base.units import Unit
 from ...draw.palette import WHITE
 from ...draw.shapes import INK, Box, Shape
-from ..frame import GREY, Frame, Page
+from ...gis.layer import Point
+from ...gis.wkb import Polygon
+from ..frame import GREY, Frame, Page, fitted
 from ..legend import colour_entry, line_entry
 from ..plan import PlanArea, PlanLine, PlanPoint, plan
 from ..recon import add_table, closing_pages, dot_entry, overview, titled
@@ -23,8 +26,9 @@ from .sticks import PER_ROW, stick_legend, stick_row
 
 PIT_INK = "#8c2d04"
 NONE_USABLE, ONLY_POSSIBLE = "none usable", "possible only"
-_GREENS = ("#e2f3dc", "#b9e1b2", "#86c88a", "#4faa69", "#2a8548")
+_GREENS = ("#dff2d8", "#bfe4b7", "#9bd39b", "#74bf80", "#4ca567")
 _FILLS = {Outcome.USABLE: "#cdeacb", Outcome.POSSIBLE: "#fbeeb9", Outcome.UNUSABLE: None}
+_DASH, _MOST_NAMED, _MOST_POINTS = (5.0, 2.0), 60, 3000
 _MOST_PITS, _MOST_STICKS, _MOST_BORINGS, _MOST_STRATA, _MOST_CELLS = 25, 8 * PER_ROW, 200, 500, 1500
 
 
@@ -97,51 +101,70 @@ def _ranking(assessment: BorrowAssessment) -> tuple[list[Column], list[Row]]:
 
 
 def _overview(assessment: BorrowAssessment, plane: Plane, body: Box) -> list[list[Shape]]:
-    classes, pits = Classes(assessment), assessment.pits
+    classes, pits, use = Classes(assessment), assessment.pits, assessment.criteria.use
     shares = [share for _, share in assessment.shares]
-    outlines = [
-        PlanArea(rings, None, PIT_INK, 1.3, label="" if n or place >= _MOST_PITS else f"{pit.rank or '-'}. {pit.name}")
-        for place, pit in enumerate(pits)
-        for n, rings in enumerate(pit.outline.polygons)
-    ]
-    areas: list[PlanArea] = []
-    points: list[PlanPoint] = []
-    entries = [line_entry("pit", PIT_INK, 1.3), *([line_entry("route", INK, 1.2, (5, 2))] if assessment.routes else [])]
-    if len(shares) <= _MOST_CELLS or not pits:  # more would print as a smear
+    entries = [line_entry("pit", PIT_INK, 1.3), *([line_entry("route", INK, 1.0, _DASH)] if assessment.routes else [])]
+    if len(shares) > _MOST_CELLS:  # more would print as a smear
+        shares = [] if pits else shares[:_MOST_CELLS]
+    entries += [dot_entry("boring", INK), colour_entry("unexplored", WHITE, GREY)]
+    entries += [colour_entry(label + " usable" * label[0].isdigit(), c, GREY) for label, c in classes.colours.items()]
+
+    def draw(pits: Sequence[Pit], shares: Sequence[Share], box: Box) -> list[Shape]:
         areas = [PlanArea(r, classes.colours[classes.of(s)], GREY, 0.3) for s in shares for r in s.area.polygons]
-        named = len(assessment.digs) <= _MOST_STICKS
-        points = [PlanPoint(dig.boring.at, dig.boring.name * named) for dig in assessment.digs]
-        entries += [dot_entry("boring", INK), colour_entry("unexplored", WHITE, GREY)]
-        entries += [
-            colour_entry(label + " usable" * label[0].isdigit(), c, GREY) for label, c in classes.colours.items()
-        ]
-    extent = [point for area in (*areas, *outlines) for point in area.rings[0]]
-    lines = _routes_near(assessment, extent)
-    count = len(pits)
-    title = f"Candidate pits for {assessment.criteria.use}" + f": the best {_MOST_PITS} of {count:,}" * (
-        count > _MOST_PITS
-    )
-    return overview(
-        body,
-        title if pits else f"No stratum within reach qualifies for {assessment.criteria.use}",
-        [(*_ranking(assessment), body.width)],
-        extent,
-        lambda box: plan(box, plane.unit, points, lines, [*areas, *outlines], size=6, north=plane.north).shapes,
-        entries,
-    )
+        for place, pit in enumerate(pits):
+            label = (pit.name if assessment.bounded else f"Pit {pit.rank}") * (place < _MOST_PITS and len(pits) > 1)
+            areas += [
+                PlanArea(_thinned(r), None, PIT_INK, 1.1, label=label * (not n))
+                for n, r in enumerate(pit.outline.polygons)
+            ]
+        borings = {share.dig.boring.name: share.dig.boring.at for share in shares}
+        points = [PlanPoint(at, name) for name, at in borings.items()] if len(borings) <= _MOST_NAMED else []
+        lines = _routes_near(assessment, _extent(pits, shares))
+        return plan(box, plane.unit, points, lines, areas, size=6, north=plane.north).shapes
+
+    title = f"Candidate pits for {use}" + f": the best {_MOST_PITS} of {len(pits):,}" * (len(pits) > _MOST_PITS)
+    title = title if pits else f"No stratum within reach qualifies for {use}"
+    extent = _extent(pits, shares)
+    pages = overview(body, title, [(*_ranking(assessment), body.width)], extent, partial(draw, pits, shares), entries)
+    best = [pit for pit in pits[:4] if pit.rank and len(pit.shares) <= _MOST_CELLS]
+    if best and _span(extent) > 3 * _span(_extent(best[:1], ())):
+        pages.append([])
+        for index, pit in enumerate(best):
+            left, top = body.left + index % 2 * (body.width / 2 + 6), body.top + index // 2 * (body.height / 2 + 4)
+            box = Box(left, top + 13, left + body.width / 2 - 6, top + body.height / 2 - 4)
+            pages[-1] += fitted([(f"{pit.rank}. {pit.name}", 9, True)], box._replace(top=top, bottom=box.top))
+            pages[-1] += draw([pit], pit.shares, box)
+    return pages
 
 
-def _routes_near(assessment: BorrowAssessment, extent: Sequence[tuple[float, float]]) -> list[PlanLine]:
+def _thinned(rings: Polygon) -> Polygon:
+    """The outline of thousands of areas has more points than a sheet can show."""
+    step = 1 + sum(map(len, rings)) // _MOST_POINTS
+    return [rings[0][::step], *(ring[::step] for ring in rings[1:] if len(ring) > 3 * step)]
+
+
+def _extent(pits: Sequence[Pit], shares: Sequence[Share]) -> list[Point]:
+    """Two opposite corners of the box around them."""
+    areas = (*(pit.outline for pit in pits), *(share.area for share in shares))
+    xs, ys = zip(*(point for area in areas for rings in area.polygons for point in rings[0]))
+    return [(min(xs), min(ys)), (max(xs), max(ys))]
+
+
+def _span(extent: Sequence[Point]) -> float:
+    return math.dist(*extent)
+
+
+def _routes_near(assessment: BorrowAssessment, extent: Sequence[Point]) -> list[PlanLine]:
     """Only the part of a route that is near the pits, so that a long one does not shrink them to dots."""
     xs, ys = zip(*extent)
-    margin = max(max(xs) - min(xs), max(ys) - min(ys)) * 0.15
+    margin = _span(extent) / 10
     lines = []
     for route in assessment.routes:
         places = [route.locate((x, y)) for x in (min(xs), max(xs)) for y in (min(ys), max(ys))]
         stations = [place.station for place in places]
-        if min(abs(place.offset) for place in places) < 10 * margin:
+        if min(abs(place.offset) for place in places) < 6 * margin:
             pieces = route.between(max(0.0, min(stations) - margin), min(route.length, max(stations) + margin))
-            lines += [PlanLine(piece, INK, 1.2, (5, 2)) for piece in pieces]
+            lines += [PlanLine(piece, INK, 1.0, _DASH) for piece in pieces]
     return lines
 
 
@@ -195,7 +218,9 @@ def _method(assessment: BorrowAssessment) -> list[str]:
         criteria.limits
     )
     never = f" Never accepted: {', '.join(criteria.never)}." * bool(criteria.never)
-    boundary = "inside the pit's boundary" if assessment.bounded else "adjoining areas with usable soil make one pit"
+    boundary = (
+        ", inside the pit's boundary" if assessment.bounded else ". Adjoining areas with usable soil make one pit"
+    )
     return [
         "This is a reconnaissance estimate, for choosing where to explore further. It is not a reserve or a pay "
         "quantity. Volumes are in place, with no allowance for swell, shrinkage, side slopes, oversize or losses.",
@@ -208,7 +233,7 @@ def _method(assessment: BorrowAssessment) -> list[str]:
         "which nothing is counted. Overburden lies above the first usable bed, and waste between usable beds. Usable "
         "soil is divided at the boring's water level, if one was read.",
         "Each boring's thicknesses are multiplied by its area of influence: the ground that is nearer to it than to "
-        f"any other logged boring and within {figure(assessment.radius, 1)} {unit} of it; {boundary}. Other ground is "
+        f"any other logged boring and within {figure(assessment.radius, 1)} {unit} of it{boundary}. Other ground is "
         "unexplored and adds nothing.",
         "The stripping ratio is overburden and waste divided by usable volume. Pits are ranked by usable volume "
         "divided by one plus that ratio."

@@ -7,7 +7,7 @@ from ...analyse.route_zone import Flag
 from ...draw.palette import WHITE
 
 # From blue for the best to red for the poorest, which readers who confuse red and green can also tell apart.
-_RAMP = ("#6ba6d6", "#92c2e3", "#bcdcee", "#e3f1f0", "#fdf6b8", "#fddf91", "#fbb872", "#f48c5c", "#e5645a")
+_RAMP = ("#5f9ed3", "#83b9e0", "#a3d0e8", "#b9e3dc", "#f3f2a4", "#fddf91", "#fbb872", "#f48c5c", "#e5645a")
 _UNRATED = {UNEXPLORED: WHITE, NEW_FILL: "#d9cdb8", ROCK: "#b4b4b4", NOT_RATED: "#cdb9d6"}
 
 SUGGESTED = "#c2188c"

@@ -11,9 +11,9 @@ from ...analyse.plane import Plane
 from ...analyse.route import Reach, Route, RouteAssessment
 from ...analyse.route_rating import BY_DESCRIPTION, UNEXPLORED
 from ...analyse.route_zone import Flag
-from ...draw.shapes import INK, Box, Shape
+from ...draw.shapes import INK, Box, Path, Shape, box_d
 from ...site.materials import legend_order
-from ..frame import GREY, SHADE, Frame, Page
+from ..frame import GREY, SHADE, Frame, Page, fitted, heading
 from ..legend import colour_entry
 from ..plan import PlanLine, PlanPoint, plan
 from ..recon import TABLE_SIZE, add_table, closing_pages, dot_entry, overview, titled
@@ -113,7 +113,25 @@ def _overview(assessment: RouteAssessment, plane: Plane, body: Box) -> list[list
         [point for line in lines for point in line.points],
         lambda box: plan(box, plane.unit, [*points, *suggested], lines, size=6, north=plane.north).shapes,
         entries,
+        lambda box: _bars(routes, box),
     )
+
+
+def _bars(routes: Sequence[Route], box: Box) -> list[Shape]:
+    """Each line drawn straight, to one scale, with its flagged lengths marked under it."""
+    shapes, top = heading("Subgrade by station, with flagged lengths underlined", box.left, box.top, box.width)
+    points, pitch = box.width / max(route.line.length for route in routes), min(46, (box.bottom - top) / len(routes))
+    for index, route in enumerate(routes):
+        y = top + index * pitch + 10
+        shapes += fitted([(route.line.name, 7, True)], Box(box.left, y - 9, box.right, y))
+        bar = Box(box.left, y, box.left + route.line.length * points, y + pitch * 0.4)
+        for reach in route.reaches:
+            part = bar._replace(left=box.left + reach.start * points, right=box.left + reach.end * points)
+            shapes.append(Path(box_d(part), None, fill=rating_colour("subgrade", reach.value.subgrade)))
+            if reach.flags:
+                shapes.append(Path(box_d(part._replace(top=bar.bottom + 1.5, bottom=bar.bottom + 4)), None, fill=INK))
+        shapes.append(Path(box_d(bar)))
+    return shapes
 
 
 def _reaches(flow: Flow, route: Route, assessment: RouteAssessment) -> None:
@@ -135,7 +153,7 @@ def _reaches(flow: Flow, route: Route, assessment: RouteAssessment) -> None:
                 aashto(reach),
                 Cell(subgrade, fill=rating_colour("subgrade", subgrade)),
                 "; ".join(flag.value for flag in reach.flags),
-                finding and "; ".join(finding.notes),
+                finding and finding.notes,
             ]
         )
     title = f"Reaches of {route.line.name}"
@@ -144,7 +162,7 @@ def _reaches(flow: Flow, route: Route, assessment: RouteAssessment) -> None:
 
 def _soils(flow: Flow, assessment: RouteAssessment) -> None:
     headings = "Soil|Subgrade|Frost action|Compressibility and expansion|Drainage|Typical CBR|Compaction equipment"
-    values = sorted((v for v in assessment.values if v.frost_action), key=lambda value: legend_order(value.group))
+    values = sorted((v for v in assessment.values if v.frost_action), key=lambda v: (v.order[0], legend_order(v.group)))
     rows = [
         [Cell(v.group, bold=True), v.subgrade, v.frost_action, v.compressibility, v.drainage, v.cbr, v.compaction]
         for v in values
@@ -154,7 +172,8 @@ def _soils(flow: Flow, assessment: RouteAssessment) -> None:
         sources = (
             "After FM 5-410 Table 5-3, as given by that manual's text and FHWA-NHI-05-037 Table 4-14; CBR is from "
             'secondary sources. A value marked "recalled" was not checked against print, and decides nothing here. '
-            "GM and SM are d when LL is 25 or less and PI 5 or less, and are otherwise rated as u."
+            "An AASHTO class needs laboratory results. GM and SM are d when LL is 25 or less and PI 5 or less, and "
+            "are otherwise rated as u."
         )
         flow.text([sources], TABLE_SIZE)
 
@@ -202,7 +221,8 @@ def _method(assessment: RouteAssessment) -> list[str]:
     if any(BY_DESCRIPTION in text for text in assessment.subgrades):
         texts.append(
             'A soil rated "by description" has no class: its log names only a gravel, sand, silt, clay or organic '
-            "soil. It is given the whole range of the groups that it may belong to. A grading and limits would narrow "
-            "that."
+            "soil. It is given the whole range of the groups that it may belong to, or, for a silt or clay with "
+            "Atterberg limits, the group in which they plot. Fill is rated as the soil that it is made of, which says "
+            "nothing of how it was placed."
         )
     return texts

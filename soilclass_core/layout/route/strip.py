@@ -24,7 +24,7 @@ from ..scales import Scale, figure, fitting_scale, round_up, ticks
 from ..stick import hatched
 from .colours import FLAGS, SUGGESTED, rating_colour
 
-_GUTTER, _STICK, _FLAG_ROW, _AXIS = 92.0, 11.0, 9.5, 17.0
+_GUTTER, _STICK, _FLAG_ROW, _AXIS = 90.0, 11.0, 9.5, 17.0
 _REACH = 42.0  # the width that a typical reach needs for its words
 _MOST_STRIPS = 40
 _ZONE, _HATCH = "#fbeccb", 0.7
@@ -164,7 +164,7 @@ class Strip:
             reach, left, right = min(run, key=lambda r: r.distance), self.x(run[0].start), self.x(run[-1].end)
             inset = min(_STICK / 2 + 1, (right - left) / 2)
             x = min(max(self.x(reach.station), left + inset), right - inset)
-            x = min(max(x, self.x(self.start) + _STICK / 2), self.x(self.end) - _STICK / 2)
+            x = min(max(x, self.x(self.start) + _STICK / 2 + 2), self.x(self.end) - _STICK / 2 - 7)
             if reach.finding and (not sticks or x > sticks[-1][0] + _STICK):
                 sticks.append((x, reach.finding.boring))
         return sticks
@@ -174,7 +174,7 @@ class Strip:
         zone, line, on_grade = self.zone, self.route.line, self.route.on_grade
         bends = [segment.station for segment in line.segments if on_grade and self.start < segment.station < self.end]
         grade = [(self.x(s), on_grade * (line.grade_at(s) or 0.0)) for s in (self.start, *bends, self.end)]
-        collars = [on_grade * (boring.hole.borehole.elevation or 0.0) for _, boring in sticks]
+        collars = [on_grade * (boring.elevation or 0.0) for _, boring in sticks]
         levels = [*collars, *(level for _, level in grade)]
         high, low = max(levels), min(levels) - zone.near * 1.1
         points = (box.height - 14) / (high - low)
@@ -193,15 +193,16 @@ class Strip:
             Path("".join(line_d((box.left, y(z)), (box.right, y(z))) for z in marked), RULE, 0.3),
             Path(line_d(*((x, y(level)) for x, level in grade)), INK, 1.0),
         ]
-        free = -math.inf
+        free = box.left
         for (x, boring), collar in zip(sticks, collars):
             column = Box(x - _STICK / 2, y(collar), x + _STICK / 2, min(box.bottom, y(collar - boring.depth)))
             shapes += [Path(box_d(column), None, fill=WHITE), *hatched(boring.beds, column, 0, points, Palette.FM, 0.6)]
             shapes.append(Path(box_d(column)))
             if boring.water is not None and y(collar - boring.water) < box.bottom:
                 shapes += water_mark(column.right + 3.5, y(collar - max(0.0, boring.water)), size=5)
-            label = Text(x, column.top - 3, boring.name, 6, "middle")
-            if label.box.left > free and label.box.right < self.body.right:
+            half = text_width(boring.name, 6) / 2 + 1.5
+            label = Text(min(max(x, box.left + half), box.right - half), column.top - 3, boring.name, 6, "middle")
+            if label.box.left > free:
                 shapes.append(label)
                 free = label.box.right + 2
         for station in self._suggested():
@@ -233,9 +234,10 @@ class Strip:
 def strips(route: Route, zone: Zone, frame: Frame) -> list[Strip]:
     """At a scale that leaves a typical reach room for its words, within a reasonable number of pages."""
     length, width = route.line.length, frame.body.width - _GUTTER - 12
-    known = sorted(reach.length for reach in route.reaches if reach.finding) or [length]
+    runs = groupby(route.reaches, lambda reach: reach.finding and reach.finding.boring.name)
+    known = sorted(sum(reach.length for reach in run) for name, run in runs if name is not None) or [length]
     wanted = length / known[len(known) // 3] * _REACH / width
-    pages = max(1, min(round(wanted), math.ceil(len(route.reaches) / 6), _MOST_STRIPS))
+    pages = max(1, min(round(wanted), math.ceil(len(known) / 6), _MOST_STRIPS))
     scale = fitting_scale(length / pages, width, zone.unit)
     step = round_up(5 / scale.points)
     span = math.floor(width / scale.points / step) * step if pages > 1 else length

@@ -1,0 +1,29 @@
+"""A 100 km route and a borrow assessment over 10,000 borings, each from the site file to layers, PDF and HTML."""
+
+from __future__ import annotations
+
+import json
+import math
+from pathlib import Path
+
+from soilclass_core.base.feedback import Feedback
+from soilclass_core.gis.standalone import StandaloneDoor
+from soilclass_core.operations.site import save_new_site
+
+from .measure import SOILCLASS, process, show
+from .sites import CRS, NORTH, WEST, invented_site
+
+
+def run(folder: Path) -> None:
+    site, line = folder / "site.gpkg", folder / "line.geojson"
+    save_new_site(site, invented_site(10_000), StandaloneDoor(), Feedback(), overwrite=True)
+    winding = [(WEST + along, NORTH + 100 * math.sin(along / 1000)) for along in range(0, 100_001, 100)]
+    feature = {"type": "Feature", "properties": {}, "geometry": {"type": "LineString", "coordinates": winding}}
+    crs = {"type": "name", "properties": {"name": CRS}}
+    line.write_text(json.dumps({"type": "FeatureCollection", "crs": crs, "features": [feature]}))
+    jobs = {
+        "100 km route over 10,000 borings": ("route", site, "--line", line),
+        "borrow over 10,000 borings": ("borrow", site, "--use", "subbase", "--route", line),
+    }
+    for what, command in jobs.items():
+        show(f"{what}, as layers, PDF and HTML", process(SOILCLASS, *command, "-o", folder).seconds, "s", under=10)
