@@ -19,6 +19,7 @@ from qgis.core import (
 
 from ...soilclass_core.base.errors import SoilclassError
 from ...soilclass_core.base.units import Unit
+from ...soilclass_core.export.section import LAYERS
 from ...soilclass_core.gis.layer import Point
 from ...soilclass_core.operations.section import write_section
 from ...soilclass_core.site.model import Site
@@ -29,7 +30,6 @@ from .chart import add_choice, add_sheet_parameters, sheet_parameters
 from .recon import ReconAlgorithm
 
 _SITE_UNIT = "site"
-_LAYERS = ("grid", "interpreted", "ground", "sticks", "water", "blows", "borings")
 
 
 @dataclass(frozen=True)
@@ -119,7 +119,7 @@ class CrossSection(ReconAlgorithm):
             outputs[name] = next(
                 str(path) for path in written if path.suffix == Path(asked).suffix or not Path(asked).suffix
             )
-        titles = {name: f"Section: {name}" for name in _LAYERS if correlate or name != "interpreted"}
+        titles = {name: f"Section: {name}" for name in LAYERS if correlate or name != "interpreted"}
         return self.results(outputs, [path for path in written if str(path) in outputs.values()], titles, context)
 
     def _dem(self, site: Site, parameters: Parameters, context: QgsProcessingContext) -> RasterDem | None:

@@ -23,7 +23,7 @@ _SHARES = (0.0, 0.25, 0.5, 0.75, 1.0)  # of the way from one boring to the next:
 _KINDS = {"G": Material.GRAVEL, "S": Material.SAND, "M": Material.SILT, "C": Material.CLAY, "O": Material.ORGANIC}
 _UNKNOWN = (Material.UNLOGGED, Material.NO_RECOVERY, Material.UNCLASSIFIED)
 _PLACED = (Material.WATER, Material.ASPHALT, Material.CONCRETE, Material.TOPSOIL, Material.FILL)
-_REACH = 0.3  # of the deeper hole's depth: beds further apart than this, in both elevation and depth, are not joined
+_APART = 0.3  # of the deeper hole's depth: beds further apart than this, in both elevation and depth, are not joined
 _SHALLOW, _SPAN = 0.6, 30  # beds pass under a hole this much shallower than two within so many of their own depths
 
 
@@ -51,7 +51,10 @@ class Body(NamedTuple):
 
     @property
     def ring(self) -> list[Point]:
-        return list(dict.fromkeys([*self.top.points, *reversed(self.base.points)]))
+        """Where the bed pinches out, its top and base share one corner."""
+        top, base = self.top.corners, self.base.corners
+        first, last = (int(top[end][1] - base[end][1] < 1e-6) for end in (0, -1))
+        return [*top, *reversed(base[first : len(base) - last])]
 
 
 class _Band(NamedTuple):
@@ -62,15 +65,15 @@ class _Band(NamedTuple):
     base: Sequence[float]
 
 
-def correlate(sticks: Sequence[Stick], terrain: Sequence[Profile] = ()) -> list[Body]:
-    """The bodies between sticks that are in order of station. They are cut off where the terrain lies lower."""
+def correlate(sticks: Sequence[Stick], terrain: Sequence[Profile] = (), reach: float = math.inf) -> list[Body]:
+    """The bodies between sticks in order of station and within `reach`, cut off where the terrain lies lower."""
     every = [(stick, column(stick)) for stick in sticks]
     logged = [(stick, beds) for stick, beds in every if any(bed.material not in _UNKNOWN for bed in beds)]
     sticks, columns = [stick for stick, _ in logged], [beds for _, beds in logged]
     _underpin(sticks, columns)
     bodies = []
     for one, other, left, right in zip(sticks, sticks[1:], columns, columns[1:]):
-        if other.drawn_at - one.drawn_at > 1e-6:
+        if 1e-6 < other.drawn_at - one.drawn_at <= reach:
             bodies += _bodies(one, other, left, right, terrain)
     return bodies
 
@@ -89,7 +92,11 @@ def likeness(one: Slab, other: Slab) -> float:
     """1 for the same material, less for the same kind (two sands, two rocks), and 0 across geological beds."""
     if one.material in _UNKNOWN or (one.geology and other.geology and one.geology != other.geology):
         return 0.0
-    return 1.0 if one.material == other.material else 0.5 * (_kind(one.material) == _kind(other.material))
+    if one.material == other.material:
+        return 1.0
+    if _kind(one.material) != _kind(other.material):
+        return 0.0
+    return 0.9 if _kind(one.material) in (one.material, other.material) else 0.5  # "clay" may well be the same CL
 
 
 def _kind(material: str) -> str:
@@ -205,7 +212,8 @@ def _matches(left: list[Slab], right: list[Slab]) -> list[tuple[int, int]]:
         if not alike:
             return 0.0
         gap = min(max(0.0, one.base + up - other.top, other.base - one.top - up) for up in (0.0, rise))
-        nearness = 1 - gap / (_REACH * depth)
+        step = min(abs(one.top + up - other.top) for up in (0.0, rise))
+        nearness = (1 - gap / (_APART * depth)) / (1 + 3 * step / depth)
         if one.material in ROCKS:  # rockhead is one surface, however steep
             nearness = max(nearness, 0.5)
         return alike * nearness * math.sqrt(min(one.thickness, other.thickness) / depth)

@@ -19,6 +19,19 @@ class Profile(NamedTuple):
     def points(self) -> list[Point]:
         return list(zip(self.stations, self.levels))
 
+    @property
+    def corners(self) -> list[Point]:
+        """The points without those at which the line runs straight on."""
+        points = self.points
+        kept = points[:1]
+        for (station, level), (far, far_level) in zip(points[1:], points[2:]):
+            near, near_level = kept[-1]
+            if abs((level - near_level) * (far - near) - (far_level - near_level) * (station - near)) > 1e-9 * (
+                far - near
+            ):
+                kept.append((station, level))
+        return [*kept, points[-1]]
+
     def at(self, station: float) -> float:
         index = bisect_right(self.stations, station)
         if index in (0, len(self.stations)):

@@ -24,6 +24,7 @@ Dem = Callable[[Sequence[Point]], Sequence[Optional[float]]]
 _WIDTHS = {Unit.FEET: (200, 400, 600, 1000, 1500, 2000), Unit.METRES: (60, 120, 200, 300, 450, 600)}
 _OVERSHOOT = 0.02  # of the line's length: a line sketched from one boring to another rarely ends quite on them
 _DEM_STEP, _DEM_POINTS = 1.0, 20_000  # metres between readings, and the most for one line
+_REACH = 2000.0  # metres: neither the ground nor the beds are carried between borings further apart
 _DEM_MISFIT = 1.5  # metres
 
 
@@ -62,12 +63,20 @@ class Section:
     others: Mapping[str, Point]  # the site's other boreholes, on the plane
     warnings: Sequence[str]
 
+    @property
+    def reach(self) -> float:
+        return _REACH / self.unit.metres
+
     def ground(self, sticks: Sequence[Stick]) -> Sequence[Profile]:
         """The DEM's line, or else one through the tops of these sticks as they are drawn."""
         if self.terrain:
             return self.terrain
         tops = [(s, fmean(stick.elevation for stick in group)) for s, group in groupby(sticks, lambda s: s.drawn_at)]
-        return [Profile(*zip(*tops))] if len(tops) > 1 else []
+        runs = [tops[:1]]
+        for before, top in zip(tops, tops[1:]):
+            runs += [[]] if top[0] - before[0] > self.reach else []
+            runs[-1].append(top)
+        return [Profile(*zip(*run)) for run in runs if len(run) > 1]
 
 
 def cut_section(

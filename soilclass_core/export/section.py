@@ -11,21 +11,26 @@ from ..analyse.alignment import station_label
 from ..analyse.beds import beds
 from ..analyse.correlation import correlate
 from ..analyse.section import Section, Stick, set_apart, spread
-from ..draw.palette import WATER_INK, WHITE, Palette
+from ..classify.symbols import material_label
+from ..draw.palette import WHITE, Palette
+from ..draw.shapes import INK
 from ..gis.layer import GEOMETRY, Layer, Point, point_wkb
 from ..gis.wkb import line_wkb, polygon_wkb
-from ..layout.frame import RULE
+from ..layout.frame import GREY, RULE
+from ..layout.marks import water_mark
 from ..layout.scales import figure, round_up, ticks
-from ..layout.section.drawing import GROUND_INK
+from ..layout.section.drawing import ground_ink
 from ..layout.section.labels import bed_label, labelled
 from ..render.maps import symbols
 from ..render.maps.style import style_xml
-from ..render.maps.symbols import Rule
-from ..render.qml import polygon_style
+from ..render.maps.symbols import Rule, Symbol
+from ..site.materials import legend_order
 from .dxf import Entity, Label, Polyline
 
-_FIELDS: dict[str, dict[str, type]] = {
-    "grid": {"label": str},
+# The layers, the lowest first, and their columns
+LAYERS: dict[str, dict[str, type]] = {
+    "grid": {},
+    "axes": {"label": str},
     "interpreted": {"material": str, "from_borehole": str, "to_borehole": str, "pinches_out": bool, "basis": str},
     "ground": {"source": str},
     "sticks": {
@@ -58,13 +63,13 @@ class SectionModel:
     def layers(self) -> list[Layer]:
         """The lowest first. Sticks that would lie on each other stand side by side."""
         rows: dict[str, list[dict[str, Any]]] = {
-            name: [] for name in _FIELDS if self.interpreted or name != "interpreted"
+            name: [] for name in LAYERS if self.interpreted or name != "interpreted"
         }
         for name, points, cells in self._features(set_apart(self.section.sticks, self._width * 1.25)):
             kind = _GEOMETRIES.get(name)
             shape = polygon_wkb([points]) if kind == "Polygon" else line_wkb(points) if kind else point_wkb(points[0])
             rows[name].append({**cells, GEOMETRY: shape})
-        return [Layer(name, _FIELDS[name], held, _GEOMETRIES.get(name, "Point")) for name, held in rows.items()]
+        return [Layer(name, LAYERS[name], held, _GEOMETRIES.get(name, "Point")) for name, held in rows.items()]
 
     def entities(self) -> Iterator[Entity]:
         """Sticks stand far enough apart for their text, each with a leader to its true station."""
@@ -75,10 +80,8 @@ class SectionModel:
             colour, (x, y) = _CAD_COLOURS.get(name, 7), points[0]
             if name in _GEOMETRIES:
                 yield Polyline(layer, colour, points, closed=_GEOMETRIES[name] == "Polygon")
-            if name == "grid":
-                level = y == points[1][1]
-                place = (x - size, y) if level else (x, y - 1.5 * size)
-                yield Label("axes", 7, place, cells["label"], size, "end" if level else "middle")
+            if name == "axes":
+                yield Label(name, colour, (x, y), cells["label"], size)
             elif name == "water":
                 yield Polyline(name, colour, [(x, y), (x - size / 2, y + size), (x + size / 2, y + size)], closed=True)
         for stick in sticks:
@@ -98,7 +101,7 @@ class SectionModel:
         title = f"{'Interpreted cross' if self.interpreted else 'Cross'}-section: {self.section.line.name}"
         note = f"Stations and elevations in {self.section.unit}; vertical exaggeration {figure(self.exaggeration)}"
         for down, line in enumerate((title, note, *self.section.warnings)):
-            yield Label("notes", 7, (0, self._levels[0] * self.exaggeration - (4 + 2 * down) * size), line, size)
+            yield Label("notes", 7, (0, self._levels[0] * self.exaggeration - (5 + 2 * down) * size), line, size)
 
     @cached_property
     def _levels(self) -> list[float]:
@@ -125,15 +128,19 @@ class SectionModel:
         section, levels = self.section, self._levels
         length = section.line.length
         for level in levels:
-            yield Feature("grid", [(0, level), (length, level)], {"label": figure(level)})
+            yield Feature("grid", [(0, level), (length, level)], {})
+            yield Feature(
+                "axes", [(length + self._width, level)], {"label": figure(-level if section.by_depth else level)}
+            )
+        under = levels[0] - 2 * self._size / self.exaggeration
         for station in ticks(0, length, max(1, round_up(max(length / 40, 10 * self._size)))):
-            label = station_label(station, section.unit)
-            yield Feature("grid", [(station, levels[0]), (station, levels[-1])], {"label": label})
-        for body in correlate(sticks, section.terrain) if self.interpreted else ():
+            yield Feature("grid", [(station, levels[0]), (station, levels[-1])], {})
+            yield Feature("axes", [(station, under)], {"label": station_label(station, section.unit)})
+        for body in correlate(sticks, section.terrain, section.reach) if self.interpreted else ():
             values = (body.material, *body.between, body.pinches_out, "interpreted")
-            yield Feature("interpreted", body.ring, dict(zip(_FIELDS["interpreted"], values)))
+            yield Feature("interpreted", body.ring, dict(zip(LAYERS["interpreted"], values)))
         for piece in section.ground(sticks):
-            yield Feature("ground", piece.points, {"source": "DEM" if section.terrain else "tops of the borings"})
+            yield Feature("ground", piece.corners, {"source": "DEM" if section.terrain else "tops of the borings"})
         for stick in sticks:
             yield from self._stick(stick)
 
@@ -153,21 +160,35 @@ class SectionModel:
                 cells = {"depth": reading.depth, "elevation": level, "event": reading.event, "date": reading.date}
                 yield Feature("water", [(x + half + self._size / 2, level)], {**named, **cells})
         for label in labelled(stick, self.section).blows:
-            yield Feature("blows", [(x - half, label.level)], {**named, "elevation": label.level, "label": label.text})
+            yield Feature("blows", [(x + half, label.level)], {**named, "elevation": label.level, "label": label.text})
 
 
 def section_styles(layers: Sequence[Layer], palette: Palette) -> dict[str, str]:
-    """QML by layer name."""
+    """QML by layer name. Every material of the section is in both hatched styles, so that a user can reassign a bed."""
+    materials = sorted(
+        {row["material"] for layer in layers for row in layer.rows if "material" in row}, key=legend_order
+    )
+    veil = symbols.fill(WHITE, GREY, alpha=140).layers
+    found = [Rule(material_label(each), each, symbols.material_fill(each, palette)) for each in materials]
+    inferred = [
+        Rule(
+            f"{material_label(each)} (interpreted)",
+            each,
+            Symbol("fill", [*symbols.material_fill(each, palette).layers, *veil]),
+        )
+        for each in materials
+    ]
     plain = {
-        "grid": (symbols.line(RULE, 0.15), '"label"'),
-        "ground": (symbols.line(GROUND_INK, 0.5), ""),
-        "water": (symbols.marker("triangle", 2.6, WATER_INK, WATER_INK), ""),
-        "blows": (symbols.marker("circle", 0.8, WHITE), '"label"'),
+        "grid": (symbols.line(RULE, 0.15), ""),
+        "axes": (symbols.marker("circle", 0.1, None, RULE), '"label"'),
+        "ground": (symbols.line(ground_ink(palette), 0.5), ""),
+        "water": (symbols.drawn_marker(water_mark(7, 7, None, 7, palette), 14), ""),
+        "blows": (symbols.marker("circle", 0.6, INK), '"label"'),
         "borings": (symbols.marker("circle", 1.2, WHITE), '"borehole_id"'),
     }
     styles = {
         name: style_xml([Rule(name, "TRUE", symbol)], symbol.kind, label) for name, (symbol, label) in plain.items()
     }
-    materials = {row["material"] for layer in layers if "material" in layer.fields for row in layer.rows}
-    hatched = polygon_style("material", materials, palette)
-    return {layer.name: styles.get(layer.name, hatched) for layer in layers}
+    styles["sticks"] = style_xml(found, "fill", '"label"', "material")
+    styles["interpreted"] = style_xml(inferred, "fill", "\"material\" || '?'", "material")
+    return {layer.name: styles[layer.name] for layer in layers}

@@ -18,7 +18,7 @@ from .scales import Scale, figure, fitting_scale, round_up
 
 _STRIP = 24.0  # under the drawing, for the scale bar and the north arrow
 _DISC, _DOT = 6.0, 1.6  # radii
-_LEADERS = (10, 16, 24, 33, 44, 57, 72, 90, 112, 140)
+_LEADERS = (11, 17, 24, 33, 44, 57, 72, 90, 112, 140)
 _LEAST_SPAN = 30.0  # metres shown around a single point
 
 
@@ -148,11 +148,11 @@ class _Callouts:
             else:
                 self._dots.setdefault(point.fill, []).append(circle_d(*point.at, _DOT))
             if point.label:
-                waiting.append(point._replace(material=None) if stays else point)
-        waiting = [*names, *waiting]
-        waiting = [p for p in waiting if p.material or not self._label(p, (_DOT + 1.5, _DISC + 1.5, _DISC + 3))]
+                waiting.append((point._replace(material=None), _DISC + 1.5) if stays else (point, _DOT + 1.5))
+        beside = [(name, _DOT + 1.5) for name in names] + waiting
+        moved = [point for point, gap in beside if point.material or not self._label(point, (gap,))]
         full: set[tuple[float, float]] = set()  # where the search failed, so that a dense crowd is given up quickly
-        for point in waiting:
+        for point in moved:
             spot = (point.at[0] // 20, point.at[1] // 20)
             if spot in full or not self._label(point, _LEADERS, leader=True):
                 full.add(spot)
@@ -165,6 +165,8 @@ class _Callouts:
         width = max(text_width(label, size, bold=True), text_width(detail, size)) + indent + 1.5
         height = max(high, 2 * _DISC if point.material else 0) + 1.5
         places = (box for gap in gaps for box in self._room.places(point.at, width, height, gap))
+        if not leader and gaps[0] > _DISC:  # anywhere but level with its disc, a label could pass for another's
+            places = (box for box in places if abs(box.top + box.bottom - 2 * point.at[1]) < 0.01)
         box = first = next(places, None)
         while leader and box and not all(self._lanes.is_free(step) for step in self._steps(point, box)[4:-2]):
             box = next(places, None)

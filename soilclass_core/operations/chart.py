@@ -18,7 +18,6 @@ from ..layout.charts.specimens import ChartStyle, Specimen, specimens
 from ..layout.frame import Draft, drafted, site_frame
 from ..layout.log.measures import Measures
 from ..render.document import layout_share, write_document
-from .recon import Notes
 from .site import PathLike, SiteLike, open_site
 
 TITLES = {"map": sitemap.TITLE, "plasticity": limits.TITLE, "grading": grading.TITLE, "texture": texture.TITLE}
@@ -46,7 +45,7 @@ def write_chart(
     if kind not in TITLES:
         raise UsageError(f"there is no chart {kind!r}; choose from {', '.join(TITLES)}")
     door, feedback, path = door or StandaloneDoor(), feedback or Feedback(), Path(output)
-    site = open_site(site, door=door, feedback=Notes(feedback, 0, 0.02))
+    site = open_site(site, door=door, feedback=feedback.part(0, 0.02))
     site = site if boreholes is None else site.only([boreholes] if isinstance(boreholes, str) else boreholes)
     frame, colours, one_sheet = site_frame(site, paper), named_palette(palette), path.suffix.lower() in (".svg", ".png")
     if kind == "map":

@@ -20,10 +20,10 @@ from ..layout.charts.specimens import ChartStyle, specimens
 from ..layout.frame import Draft, Frame, Page, drafted, site_frame
 from ..layout.report import contents, cover, key, laboratory
 from ..render.document import layout_share, write_document
-from ..site.model import Site
+from ..site.model import Site, natural_order
+from ..site.records import HOLE_TABLES
 from .chart import TITLES, WANTS, chart_drafts
 from .logs import LogPrinter, log_printer
-from .recon import Notes
 from .site import PathLike, SiteLike, open_site
 
 LOGS = "Boring logs"
@@ -53,7 +53,7 @@ def write_report(
     door, feedback, path = door or StandaloneDoor(), feedback or Feedback(), Path(output)
     if path.suffix.lower() not in (".pdf", ".html", ".htm"):
         raise UsageError(f"{path}: a report's name must end in .pdf or .html")
-    site = open_site(site, door=door, feedback=Notes(feedback, 0, 0.02))
+    site = open_site(site, door=door, feedback=feedback.part(0, 0.02))
     printer = log_printer(
         site, template=template, paper=paper, scale=scale, units=units, palette=palette, feedback=feedback
     )
@@ -61,7 +61,7 @@ def write_report(
     if not site.boreholes:
         raise SoilclassError(f"{path}: there are no boreholes to report")
     title = ": ".join(filter(None, (site.info.name, cover.TITLE)))
-    sheets = report_sheets(site, printer, door, Notes(feedback, 0.02, layout_share(path, engine)))
+    sheets = report_sheets(site, printer, door, feedback.part(0.02, layout_share(path, engine)))
     write_document(sheets, path, title, engine=engine, templates=printer.templates, feedback=feedback)
     return path
 
@@ -73,6 +73,7 @@ def report_sheets(site: Site, printer: LogPrinter, door: Door, feedback: Feedbac
     tested, style = specimens(site, measures), ChartStyle(frame, measures, printer.palette)
     sideways = site_frame(site, printer.paper, landscape=True)
     plan, omitted = _plan(site, frame, printer, door, feedback)
+    omitted += _strays(site, feedback)
     before = [*plan, Chapter(key.TITLE, frame, key.key(frame, holes, printer.palette))]
     summary = laboratory.laboratory_summary(tested, replace(style, frame=sideways))
     charts = {kind: chart_drafts(kind, tested, style) for kind in ("plasticity", "grading", "texture")}
@@ -82,7 +83,7 @@ def report_sheets(site: Site, printer: LogPrinter, door: Door, feedback: Feedbac
         omitted += [f"{TITLES[kind]}: left out, as {WANTS[kind]}." for kind, drafts in charts.items() if not drafts]
     else:
         omitted.append("Laboratory summary and charts: left out, as there are no laboratory results.")
-    starts, log_count = _log_starts(site, printer, Notes(feedback, 0, 0.25))
+    starts, log_count = _log_starts(site, printer, feedback.part(0, 0.25))
     crs = door.crs(site.crs) if site.crs and plan else None
 
     lengths = {c.title: len(c.drafts) for c in before} | {LOGS: log_count} | {c.title: len(c.drafts) for c in after}
@@ -96,7 +97,7 @@ def report_sheets(site: Site, printer: LogPrinter, door: Door, feedback: Feedbac
             break
     listing += [lambda: Page(contents.TITLE, [])] * (assumed - len(listing))
 
-    numbering = _Numbering(1 + assumed + sum(lengths.values()), Notes(feedback, 0.25, 1))
+    numbering = _Numbering(1 + assumed + sum(lengths.values()), feedback.part(0.25, 1))
     front = cover.cover(printer.style, holes, tested, crs.name if crs else None)
     yield numbering.stamped(Sheet(frame.width, frame.height, {"body": front}, "Cover"))
     yield from numbering.chapters([Chapter(contents.TITLE, frame, listing), *before])
@@ -138,6 +139,16 @@ def _plan(
     if plan.unplaced:
         feedback.warn(f"no position, so not on the location plan: {listed(plan.unplaced)}")
     return [Chapter(TITLES["map"], plan.frame, drafted(plan.pages()))], []
+
+
+def _strays(site: Site, feedback: Feedback) -> list[str]:
+    """A note on the rows that no page can show."""
+    names = {row.borehole_id for kind in HOLE_TABLES for row in getattr(site, kind.table)}
+    strays = sorted(names - {borehole.borehole_id for borehole in site.boreholes}, key=natural_order)
+    if not strays:
+        return []
+    feedback.warn(f"the report leaves out the rows of {listed(strays)}, which the boreholes table does not have")
+    return [f"Left out: the rows of {listed(strays)}, which the site's table of boreholes does not have."]
 
 
 def _log_starts(site: Site, printer: LogPrinter, feedback: Feedback) -> tuple[dict[str, int], int]:

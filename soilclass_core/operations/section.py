@@ -23,7 +23,7 @@ from ..layout.frame import Frame, site_frame
 from ..layout.section.sheet import SectionSheets
 from ..render.document import layout_share, write_document
 from .chart import named_palette
-from .recon import LayerLike, Notes, Outputs, output_paths, read_layer
+from .recon import LayerLike, Outputs, output_paths, read_layer
 from .site import SiteLike, open_site
 
 SUFFIXES = (".pdf", ".html", ".gpkg", ".dxf")
@@ -52,12 +52,14 @@ def write_section(
     """
     door, feedback = door or StandaloneDoor(), feedback or Feedback()
     paths = output_paths(output, "section", [site, line], SUFFIXES)
-    site = open_site(site, door=door, feedback=Notes(feedback, 0, 0.1))
+    site = open_site(site, door=door, feedback=feedback.part(0, 0.1))
     frame = site_frame(site, paper or ("tabloid" if site.unit is Unit.FEET else "a3"), landscape=True)
     plane = site_plane(site, door)
-    assumed = Notes(feedback)
+    assumed = Feedback()
     lines = alignments(read_layer(line, "line", site, door, assumed)[0], plane, assumed)
     notes = [f"{warning}." for warning in assumed.warnings]
+    for warning in assumed.warnings:
+        feedback.warn(warning)
     drawings, failures = [], []
     for each in lines:
         try:
@@ -77,10 +79,10 @@ def write_section(
     written = []
     title = ": ".join(filter(None, (site.info.name, "Cross-section")))
     for index, path in enumerate(sorted(paths, key=lambda path: SUFFIXES.index(path.suffix.lower()))):
-        part = Notes(feedback, 0.1 + 0.9 * index / len(paths), 0.1 + 0.9 * (index + 1) / len(paths))
+        part = feedback.part(0.1 + 0.9 * index / len(paths), 0.1 + 0.9 * (index + 1) / len(paths))
         part.progress(0)
         if path.suffix.lower() in (".pdf", ".html"):
-            sheets = _sheets(drawings, frame, part.during(0, layout_share(path, engine)))
+            sheets = _sheets(drawings, frame, part.part(0, layout_share(path, engine)))
             write_document(sheets, path, title, engine=engine, feedback=part)
             written.append(path)
         else:

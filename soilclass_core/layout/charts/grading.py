@@ -83,7 +83,7 @@ def grading_chart(series: Sequence[Series], box: Box) -> list[Shape]:
     }
     ys: dict[float, str] = {percent: str(percent) for percent in range(0, 101, 10)}
     shapes = [*axes.grid(xs, ys, ("Particle size (mm)", "Percent finer by mass"), 7.5), *_fractions(axes)]
-    for each in series:
+    for each in reversed(series):  # the first in the table lies on top
         points = [axes.at(math.log10(size), min(max(passing, 0), 100)) for size, passing in each.curve]
         shapes.append(Path(line_d(*points), each.ink, each.width, dash=each.dash))
         marked = points if len(series) <= _PER_SHEET else points[:1]

@@ -41,14 +41,21 @@ class SiteMap:
         parts = sorted(self._parts(self._points), key=lambda part: -max(point.at[1] for point in part[0]))
         if len(parts) == 1:
             return [self._page(*parts[0])]
-        dots = [point._replace(label="", fill=colour(point.material or "", self.palette)) for point in self._points]
-        margin = 4 / plan_scale([point.at for point in dots], self._box, self.site.unit).points
+        unit, points, lead = self.site.unit, self._points, "Overview. "
+        margin = 4 / plan_scale([point.at for point in points], self._box, unit).points
         outlines = [
-            PlanLine(_outline(part[0], margin), GREY, 0.6, label=f"Detail {n}") for n, part in enumerate(parts, 1)
+            PlanLine(_outline(part[0], margin), GREY, 0.8, label=f"Detail {n}") for n, part in enumerate(parts, 1)
         ]
-        overview = plan(self._box, self.site.unit, dots, outlines, palette=self.palette, north=self.plane.north)
+        overview = (
+            plan(self._box, unit, points, outlines, palette=self.palette, north=self.plane.north)
+            if len(points) <= self._most
+            else None
+        )
+        if overview is None or overview.unlabelled:
+            dots = [PlanPoint(point.at, fill=colour(point.material or "", self.palette)) for point in points]
+            overview, lead = plan(self._box, unit, dots, outlines, north=self.plane.north), "Overview, by colour only. "
         details = [self._page(*part, f"Detail {number} of {len(parts)}. ") for number, part in enumerate(parts, 1)]
-        return [self._page(dots, overview, "Overview; the details name the boreholes. "), *details]
+        return [self._page(points, overview, lead), *details]
 
     def single_page(self) -> tuple[Page, list[str]]:
         """The whole site on one sheet, and the boreholes that there was no room to name."""
@@ -78,6 +85,11 @@ class SiteMap:
     def _box(self) -> Box:
         return self._box_in(self.frame)
 
+    @property
+    def _most(self) -> float:
+        """How many boreholes it is worth trying to name on one sheet."""
+        return max(1, self._box.width * self._box.height / _ROOM_FOR_ONE)
+
     def _box_in(self, frame: Frame) -> Box:
         body = frame.body
         return Box(
@@ -91,7 +103,7 @@ class SiteMap:
 
     def _parts(self, points: Sequence[PlanPoint]) -> Iterator[tuple[Sequence[PlanPoint], Plan]]:
         """Halve the boreholes, at the widest gap near their middle, until each part can be labelled."""
-        if len(points) <= max(1, self._box.width * self._box.height / _ROOM_FOR_ONE):
+        if len(points) <= self._most:
             drawn = self._plan(points)
             if len(points) == 1 or not (drawn.unlabelled or drawn.tangled > len(points) / 5 + 2):
                 yield points, drawn
@@ -150,7 +162,8 @@ def _symbol(borehole: Borehole) -> str:
 def _outline(points: Sequence[PlanPoint], margin: float) -> list[Point]:
     xs, ys = zip(*(point.at for point in points))
     west, south, east, north = min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin
-    return [(east, north), (east, south), (west, south), (west, north), (east, north)]
+    top = ((west + east) / 2, north)  # where its label goes
+    return [top, (east, north), (east, south), (west, south), (west, north), top]
 
 
 def _graticule(drawn: Plan, plane: Plane) -> list[Shape]:

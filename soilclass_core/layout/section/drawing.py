@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from ...analyse.alignment import station_label
 from ...analyse.correlation import Body, correlate
@@ -20,7 +19,7 @@ from ..scales import figure, round_up, ticks
 from .labels import material_word, stick_shapes
 from .paging import FOOT, Paging, Window, headroom, levels
 
-GROUND_INK, CONTACT_DASH = "#6b4a1e", (3.0, 2.0)
+_GROUND_INK, CONTACT_DASH = "#6b4a1e", (3.0, 2.0)
 _GRID, _FAINT = "#dcdcdc", "#9a9a9a"
 
 
@@ -32,7 +31,7 @@ def drawing(
     sticks = _with_neighbours(section, window, own)
     start = min([window.start, *(stick.drawn_at for stick in own)])
     end = max([window.end, *(stick.drawn_at for stick in own)])
-    bodies = _within(correlate(sticks, section.terrain), start, end, axes) if interpreted else []
+    bodies = _within(correlate(sticks, section.terrain, section.reach), start, end, axes) if interpreted else []
     shapes = _grid(axes, section, paging)
     for body in bodies:
         shapes += interpreted_fill(body.material, [axes.at(*point) for point in body.ring], palette)
@@ -42,6 +41,7 @@ def drawing(
     ground = [part for piece in section.ground(sticks) if (part := piece.between(start, end))]
     lines = [line_d(*(axes.at(s, min(max(z, axes.bottom), axes.top)) for s, z in part.points)) for part in ground]
     shapes.append(Path("".join(lines), ground_ink(palette), 1.2))
+    shapes += _ends(section, window, axes)
     room = Room(plot)
     for each in window.sticks:
         x, top = axes.at(each.stick.drawn_at, each.stick.elevation)
@@ -50,7 +50,7 @@ def drawing(
         shapes += drawn
         room.take(Box(x - each.reach[0], plot.top, x + each.reach[1], plot.bottom))
     names = _names(bodies, axes, room)
-    return [*shapes, backing(names), *names, Path(box_d(plot), width=0.8), *_ends(section, window, axes)]
+    return [*shapes, backing(names), *names, Path(box_d(plot), width=0.8)]
 
 
 def interpreted_fill(material: str, ring: Sequence[Point], palette: Palette) -> list[Shape]:
@@ -62,7 +62,7 @@ def interpreted_fill(material: str, ring: Sequence[Point], palette: Palette) -> 
 
 
 def ground_ink(palette: Palette) -> str:
-    return INK if palette is Palette.MONOCHROME else GROUND_INK
+    return INK if palette is Palette.MONOCHROME else _GROUND_INK
 
 
 def station_mark(x: float, y: float) -> Path:
@@ -71,7 +71,7 @@ def station_mark(x: float, y: float) -> Path:
 
 def _axes(section: Section, paging: Paging, window: Window, plot: Box) -> Axes:
     across, up = plot.width / paging.horizontal.points, plot.height / paging.vertical.points
-    left = window.start - (across - (paging.windows[0].end - paging.windows[0].start)) / 2
+    left = window.start - (across - window.span) / 2
     low, high = levels(section, window)
     above = headroom(window.sticks) if window.sticks else 0
     spare = plot.height - (high - low) * paging.vertical.points - FOOT - above
@@ -87,11 +87,7 @@ def _with_neighbours(section: Section, window: Window, own: Sequence[Stick]) -> 
     last = max([window.end, *(stick.drawn_at for stick in own)])
     before = [stick for stick in others if stick.station < window.start][-1:]
     after = [stick for stick in others if stick.station >= window.end < section.line.length][:1]
-    return [
-        *(replace(stick, drawn_at=min(stick.station, first)) for stick in before),
-        *own,
-        *(replace(stick, drawn_at=max(stick.station, last)) for stick in after),
-    ]
+    return [*(s for s in before if s.station < first), *own, *(s for s in after if s.station > last)]
 
 
 def _within(bodies: Sequence[Body], start: float, end: float, axes: Axes) -> list[Body]:
@@ -107,7 +103,7 @@ def _within(bodies: Sequence[Body], start: float, end: float, axes: Axes) -> lis
 
 def _contacts(bodies: Sequence[Body], joints: set[float], axes: Axes) -> str:
     """Each base, and each upright end that is not at a joint. A line drawn twice would lose its dashes."""
-    lines = [line_d(*(axes.at(*point) for point in body.base.points)) for body in bodies]
+    lines = [line_d(*(axes.at(*point) for point in body.base.corners)) for body in bodies]
     ends = ((body.top.points[k], body.base.points[k]) for body in bodies for k in (0, -1))
     uprights = (line_d(axes.at(*top), axes.at(*base)) for top, base in ends if top[0] not in joints)
     return "".join([*lines, *dict.fromkeys(uprights)])

@@ -115,10 +115,10 @@ def stick_shapes(each: Labelled, x: float, top: float, per_unit: float, bounds: 
             )
             leaders += line_d((edge, true), (edge + away * 0.3, true), (edge + away * 0.85, at))
     *ids, particulars = each.heading
-    texts.append(Text(x, top - 7, particulars, _SIZE, "middle"))
     texts += [
-        Text(x, top - 7 - _HEAD_SIZE * up, line, _HEAD_SIZE, "middle", True) for up, line in enumerate(ids[::-1], 1)
+        Text(x, top - 7 - _HEAD_SIZE * (len(ids) - n), line, _HEAD_SIZE, "middle", True) for n, line in enumerate(ids)
     ]
+    texts.append(Text(x, top - 7, particulars, _SIZE, "middle"))
     shapes: list[Shape] = [backing(texts), Path(leaders, GREY, 0.3)]
     shapes += [Path(box_d(Box(left, top, right, y(one.bottom))), fill=WHITE)]
     shapes += stick(one.hole, left, top, WIDTH, per_unit * one.plumb, palette, HATCH_SCALE)

@@ -25,6 +25,7 @@ class Window(NamedTuple):
 
     start: float
     end: float
+    span: float  # the stations that the sheet has room for, which the last may not fill
     sticks: Sequence[Labelled]
     shared: bool = False  # more borings in these stations are on another sheet
 
@@ -81,8 +82,7 @@ def levels(section: Section, window: Window) -> tuple[float, float]:
     before = [stick for stick in section.sticks if stick.station < window.start][-1:]
     after = [stick for stick in section.sticks if stick.station > window.end][:1]
     if before and after and not window.sticks:
-        shown.append(min(shown, default=before[0].elevation) - before[0].elevation + before[0].bottom)
-    shown = shown or [(before or after)[0].elevation]
+        shown.append(min(shown) - before[0].elevation + before[0].bottom)
     return min(shown), max(shown)
 
 
@@ -127,9 +127,11 @@ def _windows(section: Section, sticks: Sequence[Labelled], scale: Scale, plot: B
     held = defaultdict(list)
     for each in sticks:
         held[min(count - 1, int(each.stick.station // span))].append(each)
-    windows = []
+    windows, ground = [], section.ground(section.sticks)
     for index in range(count):
         start, end = index * span, min(length, (index + 1) * span)
+        if index not in held and not any(piece.between(start, end) for piece in ground):
+            continue
         margin = (plot.width - min(span, length) * scale.points) / 2 - 1
         groups = _groups(held[index], plot.width - 2)
         for group in groups:
@@ -143,7 +145,7 @@ def _windows(section: Section, sticks: Sequence[Labelled], scale: Scale, plot: B
                 each._replace(stick=replace(each.stick, drawn_at=each.stick.station + (centre - want) / scale.points))
                 for each, centre, want in zip(group, centres, wanted)
             ]
-            windows.append(Window(start, end, moved, len(groups) > 1))
+            windows.append(Window(start, end, min(span, length), moved, len(groups) > 1))
     return windows
 
 

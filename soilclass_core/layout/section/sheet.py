@@ -122,6 +122,12 @@ class SectionSheets:
             )
         if window is None or window.shared:
             notes.append("These stations hold more borings than fit on one sheet; the others are on adjoining sheets.")
+        stations = [0.0, *(stick.station for stick in section.sticks), section.line.length]
+        if any(after - before > section.reach for before, after in zip(stations, stations[1:])):
+            notes.append(
+                f"Nothing is inferred between borings more than {figure(section.reach, 0)} {section.unit} apart, and "
+                "stations with neither a boring nor ground to show have no sheet."
+            )
         notes += [*section.warnings, *self.notes, *([COLOURS_NOTE] if self.palette is Palette.FM else [])]
         return [f"{number}. {note}" for number, note in enumerate(notes, 1)]
 
