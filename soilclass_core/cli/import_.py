@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 
 from ..base.feedback import Feedback
 from ..read.mapping import CHOICES
@@ -29,9 +30,13 @@ def add_text_options(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, feedback: Feedback) -> None:
-    from ..operations.import_site import (
-        import_site,
-    )  # `classify` shares this module's options, and starts faster without
+    # Loaded late, because `classify` shares this module's options and starts faster without it.
+    from ..operations.import_site import import_site
 
     names = ("crs", "units", "mapping", "encoding", "decimal", "dates", "append", "overwrite")
-    print(import_site(args.files, args.output, feedback=feedback, **{name: getattr(args, name) for name in names}))
+    gc.disable()  # the records hold no cycles, and looking for some takes two fifths of the time to read them
+    try:
+        report = import_site(args.files, args.output, feedback=feedback, **{n: getattr(args, n) for n in names})
+    finally:
+        gc.enable()
+    print(report)

@@ -60,7 +60,7 @@ def plan_table(table: Table, mapping: TableMapping | None = None, kind: str | No
     if mapping.kind == SKIP:
         return Plan(SKIP, reason="skipped by the mapping")
     own_name = (table.name or PurePath(table.file).stem).rpartition("-")[2]
-    named = own_name if table.exported and own_name in RECORDS else None
+    named = own_name if table.exported and own_name in RECORDS and "total_depth" not in table.headers else None
     kind = kind or (table.rows and (mapping.kind or named or _kind(table, mapping))) or None
     if kind is None:
         return Plan(SKIP, reason="its columns were not recognised" if table.rows else "it has no rows")
@@ -148,7 +148,7 @@ def _kind(table: Table, mapping: TableMapping) -> str | None:
     if "size" in has["gradings"] and has["gradings"] & {"passing", "retained", "cumulative"}:
         return "gradings"
     listed = hint == "boreholes" or (holes and hint in (None, "site"))
-    if listed and not ranged and not (tested and located) and not _repeats_holes(table):
+    if listed and not ranged and not (tested and located) and not ((logged or tested) and _repeats_holes(table)):
         return "boreholes"
     if hint == "water" and has["water"] & {"depth", "water_elevation", "event"} and not tested:
         return "water"
@@ -169,7 +169,7 @@ def _is_empty(table: Table, index: int) -> bool:
 
 def _repeats_holes(table: Table) -> bool:
     found = _matches(table, "boreholes")
-    indexes = [found[name][0] for name in ("borehole_id", "project") if name in found]
+    indexes = [found[name][0] for name in ("borehole_id", "project", "building") if name in found]
     if "borehole_id" not in found or "top" not in _matches(table, "strata"):
         return False
     return len({tuple(row[index] for index in indexes) for row in table.rows}) < 0.7 * len(table.rows)

@@ -289,6 +289,7 @@ class _Reader:
             (name for name in ("passing", "cumulative", "retained") if name in self.plan.names("gradings")), "passing"
         )
         tests: dict[tuple[Any, ...], list[TableRow]] = defaultdict(list)
+        broken = set()
         sample: tuple[Any, ...] = ("", (), None, None)
         for row in rows:
             given = row.own.get("sample_id"), row.own.pop("top", None)
@@ -298,8 +299,13 @@ class _Reader:
                 row.leave_out(self.tally, "sample id or depth", "top")
             elif "size" not in row.own or measure not in row.own:
                 row.leave_out(self.tally, "size" if "size" not in row.own else "percentage", "size", measure)
+                if row.problems and not any(key(problem.text) == "pan" for problem in row.problems):
+                    broken.add(sample)
             else:
                 tests[sample].append(row)
+        for sample in broken if measure == "retained" else ():  # every total below the lost part would be wrong
+            why = "another sieve of its sample could not be read"
+            self.tally.left_out += [(row.number, why) for row in tests.pop(sample, ())]
         if measure != "passing":
             self._retained_as_passing(list(tests.values()), measure)
         for (hole, _, sample_id, top), found in tests.items():

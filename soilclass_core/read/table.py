@@ -94,7 +94,7 @@ def _best_header(top: list[list[str]], count: int, known: Callable[[str], bool])
         # Figures under a row that is as full are data, even beside a word such as "Sand" that could head a column.
         if not (index and filled[index - 1] >= 0.8 * filled[index] and any(map(_FIGURE.fullmatch, row))):
             choices.append((row, index + 1, False))
-        if index + 1 < len(top) and _is_lower_header(row, top[index + 1], known):
+        if index + 1 < len(top) and _is_lower_header(row, top[index + 1]):
             names = _stacked(row, top[index + 1], known)
             adds = any(known(name) and name != lower for name, lower in zip(names, top[index + 1]))
             choices.append((names, index + 2, adds and any(row[1:])))
@@ -134,11 +134,11 @@ def _is_units(row: Sequence[str]) -> bool:
     return not any(_FIGURE.fullmatch(cell) for cell in written) and 2 * units >= len(written)
 
 
-def _is_lower_header(upper: Sequence[str], lower: Sequence[str], known: Callable[[str], bool]) -> bool:
+def _is_lower_header(upper: Sequence[str], lower: Sequence[str]) -> bool:
     """A row of data has figures under names. A header has them, as sieve sizes, only under a name that spans them."""
     pairs = list(zip_longest(upper, lower, fillvalue=""))
     figures = [above for above, below in pairs if _FIGURE.fullmatch(below)]
-    return not _is_units(lower) and not any(map(known, figures)) and 2 * sum(map(bool, figures)) <= len(figures)
+    return not _is_units(lower) and (not figures or (not lower[0] and 2 * sum(map(bool, figures)) <= len(figures)))
 
 
 def _stacked(upper: Sequence[str], lower: Sequence[str], known: Callable[[str], bool]) -> list[str]:

@@ -147,7 +147,7 @@ def lookup(table: str, header: str, *, own: bool = True) -> tuple[str, int, str 
     """
     name, unit = split_unit(header)
     names = _names(table)
-    spellings = [key(name), key(header)]
+    spellings = [key(header), key(name)]
     if both := re.fullmatch(r"(.+?)\s*[(,]\s*([^(),]+)\)?|([^\x00-\x7f]+)\s*([ -~]+)", name[:200]):
         first, second = (key(part) for part in both.groups() if part)
         if first in names and second in names and names[first][0] == names[second][0]:
