@@ -6,6 +6,7 @@ from collections.abc import Collection
 from pathlib import Path
 
 from qgis.core import (
+    Qgis,
     QgsCoordinateTransform,
     QgsExpression,
     QgsFeedback,
@@ -21,7 +22,6 @@ from qgis.core import (
     QgsPrintLayout,
     QgsProperty,
     QgsRectangle,
-    QgsRenderContext,
 )
 from qgis.PyQt.QtCore import QRectF
 
@@ -33,12 +33,12 @@ from ..soilclass_core.layout.scales import round_up
 from ..soilclass_core.operations.logs import log_printer
 from ..soilclass_core.site.model import Site
 from .hole_log import HoleLog
-from .log_item import LogItem
+from .log_item import add_log_item
 from .maps.furniture import MARGIN, TITLE_HEIGHT, add_map, new_layout, page_crs, place, title_block
 from .sites import SiteLayers
 
 _GRID_ROOM = 5  # about the map, for the grid's numbers
-_RING = 11
+_RING = 34  # wide enough to pass outside the boring's label
 _NO_POSITION = "is_empty_or_null(@atlas_geometry)"
 # Natural order, as in a PDF of logs: each run of digits is padded to nine.
 _ORDER = "regexp_replace(regexp_replace(lower(\"borehole_id\"), '([0-9]+)', '000000000\\\\1'), '0*([0-9]{9})', '\\\\1')"
@@ -52,9 +52,9 @@ def place_log(site: SiteLayers, log: HoleLog, index: int, layout: QgsLayout | No
     sheet, page = log.sheets[index], layout.pageCollection().page(0).rect()
     unit = layout.convertToLayoutUnits(QgsLayoutSize(1, 1)).width()
     scale = min(unit / MM, page.width() / sheet.width, page.height() / sheet.height)
-    item = LogItem(layout)
-    place(item, QRectF(page.width() - sheet.width * scale, 0, sheet.width * scale, sheet.height * scale))
-    item.configure(
+    add_log_item(
+        layout, QRectF(page.width() - sheet.width * scale, 0, sheet.width * scale, sheet.height * scale)
+    ).configure(
         layer=site.layers["boreholes"].id(), borehole=log.hole.borehole_id, sheet=index + 1, template=log.template
     )
     _keep_text(layout)
@@ -96,9 +96,9 @@ def atlas_layout(
             layout.pageCollection().addPage(page)
         top, left = layout.pageCollection().page(index).pos().y(), page_size.width() - width
         _add_location(layout, layers.site(), QRectF(MARGIN, top + MARGIN, left - MARGIN, height - 2 * MARGIN), index)
-        item = LogItem(layout)
-        place(item, QRectF(left, top, width, height))
-        item.configure(layer=boreholes.id(), sheet=index + 1, template=template, optional_page=index > 0)
+        add_log_item(layout, QRectF(left, top, width, height)).configure(
+            layer=boreholes.id(), sheet=index + 1, template=template, optional_page=index > 0
+        )
     _keep_text(layout)
     layers.project.layoutManager().addLayout(layout)
     return layout
@@ -122,7 +122,7 @@ def _add_location(layout: QgsPrintLayout, site: Site, box: QRectF, index: int) -
     item.setAtlasScalingMode(QgsLayoutItemMap.AtlasScalingMode.Fixed)
     ring = QgsLayoutItemShape(layout)
     ring.setShapeType(QgsLayoutItemShape.Shape.Ellipse)
-    ring.setSymbol(QgsFillSymbol.createSimple({"style": "no", "outline_width": "0.6", "outline_color": "#c00000"}))
+    ring.setSymbol(QgsFillSymbol.createSimple({"style": "no", "outline_width": "0.4", "outline_color": "#c00000"}))
     place(ring, QRectF(frame.center().x() - _RING / 2, frame.center().y() - _RING / 2, _RING, _RING))
     for part in set(layout.items()) - before:  # the map would otherwise stay on the boring before
         if isinstance(part, QgsLayoutObject):
@@ -143,13 +143,13 @@ def _scale(points: list[QgsPointXY], item: QgsLayoutItemMap) -> float:
 
 def _keep_text(layout: QgsLayout) -> None:
     """Have the export dialog offer text as text, for the labels as well as the log."""
-    layout.setCustomProperty("pdfTextFormat", int(QgsRenderContext.TextRenderFormat.TextFormatAlwaysText))
+    layout.setCustomProperty("pdfTextFormat", int(Qgis.TextRenderFormat.AlwaysText))
     layout.setCustomProperty("singleFile", True)
 
 
 def export_atlas(layout: QgsPrintLayout, path: Path, feedback: Feedback) -> None:
     settings, progress = QgsLayoutExporter.PdfExportSettings(), QgsFeedback()
-    settings.textRenderFormat = QgsRenderContext.TextRenderFormat.TextFormatAlwaysText
+    settings.textRenderFormat = Qgis.TextRenderFormat.AlwaysText
 
     def report(percent: float) -> None:
         try:

@@ -12,6 +12,7 @@ from qgis.core import (
     QgsLayoutItemRegistry,
 )
 from qgis.gui import QgsGui, QgsLayoutItemAbstractGuiMetadata, QgsLayoutItemBaseWidget, QgsLayoutItemPropertiesWidget
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QFont, QIcon, QPainter
 from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QSpinBox, QVBoxLayout
@@ -23,6 +24,7 @@ from .connections import Connections
 from .features import plain_value
 from .hole_log import HoleLog, TemplateBox, hole_log
 from .icons import icon
+from .maps.furniture import place
 from .sites import SiteLayers, loaded_sites
 
 ITEM_TYPE = int(QgsLayoutItemRegistry.ItemType.PluginItem) + 5410  # stored in projects; no other plugin may use it
@@ -128,6 +130,12 @@ class LogItem(QgsLayoutItem):
         self.update()
 
 
+def add_log_item(layout: QgsLayout, rect: QRectF) -> LogItem:
+    item = LogItem(layout)
+    place(item, rect)
+    return _given_to_qgis(item)
+
+
 def _write(painter: QPainter, box: QRectF, text: str, size: float) -> None:
     font = QFont()
     font.setPixelSize(max(1, round(size)))
@@ -178,11 +186,17 @@ class LogItemWidget(QgsLayoutItemBaseWidget):
         self._item.endCommand()
 
 
+def _given_to_qgis(made: Any) -> Any:
+    """Python would otherwise free its half of the object while QGIS still uses it."""
+    sip.transferto(made, None)
+    return made
+
+
 class _Metadata(QgsLayoutItemAbstractMetadata):
     make = LogItem
 
     def createItem(self, layout: QgsLayout) -> LogItem:
-        return self.make(layout)
+        return _given_to_qgis(self.make(layout))
 
 
 class _GuiMetadata(QgsLayoutItemAbstractGuiMetadata):
@@ -192,7 +206,7 @@ class _GuiMetadata(QgsLayoutItemAbstractGuiMetadata):
         return icon("log")
 
     def createItemWidget(self, item: LogItem) -> LogItemWidget:
-        return self.make(item)
+        return _given_to_qgis(self.make(item))
 
 
 # QGIS cannot forget an item type, so a plugin that is loaded again points the first registration at its new classes.

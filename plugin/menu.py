@@ -9,7 +9,7 @@ from typing import Any, Callable
 
 from qgis.core import QgsApplication, QgsProcessingParameterFileDestination, QgsProcessingProvider, QgsProject
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import Qt, QUrl
+from qgis.PyQt.QtCore import Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QAction, QDockWidget, QFileDialog, QMenu
 
@@ -45,6 +45,8 @@ class Menu:
         self.menu = QMenu("Soilclass", iface.mainWindow(), objectName="SoilclassMenu")
         self.toolbar = iface.addToolBar("Soilclass")
         self.toolbar.setObjectName("SoilclassToolbar")
+        # Zooming waits until the docks have taken their room from the map.
+        self._zoom_timer = QTimer(self.menu, singleShot=True, interval=100, timeout=self._zoom)
         self._fill()
         iface.mainWindow().menuBar().insertMenu(iface.firstRightStandardMenu().menuAction(), self.menu)
 
@@ -84,7 +86,7 @@ class Menu:
         self.map_tools.show_panel()
         if not site.project.crs().isValid():
             site.project.setCrs(boreholes.crs())
-        self._zoom(site)
+        self._zoom_timer.start()
 
     def _show_log(self) -> None:
         window, was_hidden = self.iface.mainWindow(), self.log_dock.isHidden()
@@ -92,9 +94,10 @@ class Menu:
         readable = min(620, window.width() * 2 // 5)
         if was_hidden and self.log_dock.width() < readable:
             window.resizeDocks([self.log_dock], [readable], Qt.Orientation.Horizontal)
-            window.layout().activate()  # so that the map has its new size before it is zoomed
 
-    def _zoom(self, site: SiteLayers) -> None:
+    def _zoom(self) -> None:
+        if not (site := current_site(self.iface)):
+            return
         boreholes, canvas = site.layers["boreholes"], self.iface.mapCanvas()
         if not boreholes.extent().isNull():
             extent = canvas.mapSettings().layerExtentToOutputExtent(boreholes, boreholes.extent())

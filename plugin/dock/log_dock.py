@@ -8,7 +8,7 @@ from typing import Any, Callable
 
 from qgis.core import QgsFeature
 from qgis.gui import QgsDockWidget, QgsMapToolIdentifyFeature
-from qgis.PyQt.QtCore import QStringListModel, Qt
+from qgis.PyQt.QtCore import QSize, QStringListModel, Qt
 from qgis.PyQt.QtWidgets import QComboBox, QCompleter, QFileDialog, QLabel, QTabWidget, QToolBar, QVBoxLayout, QWidget
 
 from ...soilclass_core.base.errors import SoilclassError
@@ -220,7 +220,12 @@ class LogDock(QgsDockWidget):
 def edit_row(iface: Any, layer: Any, fid: int) -> None:
     layer.startEditing()
     iface.setActiveLayer(layer)  # so that Undo and Save act on it
-    iface.openFeatureForm(layer, layer.getFeature(fid), False, False)
+    form = iface.getFeatureForm(layer, layer.getFeature(fid))
+    form.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    form.show()
+    form.resize(
+        form.size().expandedTo(QSize(1000, 680).boundedTo(iface.mainWindow().size()))
+    )  # room for its rows' forms
 
 
 def _button(bar: QToolBar, picture: str, text: str, slot: Callable[[], object]) -> Any:

@@ -34,6 +34,7 @@ _HIDDEN = (FID, "format_version")
 _PARTS = {
     column.name: tab for tab, part in (("Laboratory", Laboratory), ("Visual", Visual)) for column in columns(part)
 }
+_LONG_TEXTS = ("description", "remarks", "text", "notes", "reasons", "written_description")
 _QGIS_NULL = "{2839923C-8B7D-419E-B84B-CA2FE9B80EC7}"  # how a value map spells NULL
 _DEPTHS = """format_number("top", 2) || coalesce(' to ' || format_number("base", 2), '')"""
 _TITLES = {
@@ -144,7 +145,6 @@ def _add_form(layer: QgsVectorLayer, record: type[Row], relations: list[QgsRelat
     for tab in tabs.values():
         if tab.children():
             tab.setIsGroupBox(False)
-            tab.setColumnCount(2 if len(tab.children()) > 14 and tab is not tabs["Results"] else 1)
             config.addTab(tab)
     layer.setEditFormConfig(config)
     layer.setDisplayExpression(_TITLES[record.table])
@@ -155,8 +155,10 @@ def _set_up_field(layer: QgsVectorLayer, index: int, table: str, column: Column,
     shown_unit = unit if column.unit == SITE_UNIT else column.unit
     layer.setFieldAlias(index, f"{column.label} ({shown_unit})" if shown_unit else column.label)
     layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup(*_widget(column)))
-    if (table, column.name) in _DEFAULTS:
-        layer.setDefaultValueDefinition(index, QgsDefaultValue(_DEFAULTS[table, column.name]))
+    # An empty box of several lines would show the word NULL, for the user to delete.
+    default = _DEFAULTS.get((table, column.name), "''" if column.name in _LONG_TEXTS and not column.result else None)
+    if default:  # a form works its defaults out again as other fields are typed, so a typed value must win
+        layer.setDefaultValueDefinition(index, QgsDefaultValue(f'coalesce("{column.name}", {default})'))
     rules = {} if column.result else _rules(table, column)
     if rules:
         layer.setConstraintExpression(index, " AND ".join(f"({rule})" for rule in rules), "; ".join(rules.values()))
@@ -173,7 +175,7 @@ def _widget(column: Column) -> tuple[str, dict[str, Any]]:
     terms = SYMBOLS if column.name == "logged_uscs" else column.terms
     if terms:
         return "ValueMap", {"map": [{"": _QGIS_NULL}, *({term: term} for term in terms)]}
-    return "TextEdit", {"IsMultiline": column.name in ("description", "remarks", "text", "notes")}
+    return "TextEdit", {"IsMultiline": column.name in _LONG_TEXTS}
 
 
 def _rules(table: str, column: Column) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""The plugin, installed from its zip, in the real QGIS window. Each test leaves a picture of each step in its folder."""
+"""The plugin, installed from its zip, in the real QGIS window. A test's folder gets a picture of each step."""
 
 import pytest
 
@@ -77,7 +77,7 @@ def enter_a_site_by_hand(window):
 
     def fill(name, **values):
         def handle(dialog):
-            form = dialog.findChild(QgsAttributeForm)
+            form = window.inside(dialog, QgsAttributeForm)
             for field, value in values.items():
                 form.changeAttribute(field, value)
             window.shot(name, dialog)
@@ -98,7 +98,7 @@ def enter_a_site_by_hand(window):
         tabs = boring.findChild(QTabWidget)
         tabs.setCurrentIndex([tabs.tabText(index) for index in range(tabs.count())].index(tab))
         window.wait()
-        (editor,) = [each for each in boring.findChildren(QgsRelationEditorWidget) if each.isVisible()]
+        editor = window.inside(boring, QgsRelationEditorWidget)
         (button,) = [
             each for each in editor.findChildren(QToolButton) if each.isVisible() and each.text() == "Add Child Feature"
         ]
@@ -109,7 +109,9 @@ def enter_a_site_by_hand(window):
     add_row("Strata", "3-stratum", base=2.0, description="Firm brown clay")
     add_row("Strata", "4-stratum", base=5.0, logged_uscs="SP")
     window.shot("5-strata", boring)
-    add_row("Samples", "6-sample", top=1.0, base=1.45, gravel=0.0, sand=10.0, fines=90.0, ll=60.0, pl=20.0)
+    add_row(
+        "Samples", "6-sample", sample_id="U1", top=1.0, base=1.45, gravel=0.0, sand=10.0, fines=90.0, ll=60.0, pl=20.0
+    )
     add_row("Water", "7-water", depth=2.5)
     window.press(boring, "OK")
     window.wait()
@@ -131,7 +133,8 @@ def test_a_new_site_is_entered_through_the_forms_and_saved_at_one_stroke(tmp_pat
     assert any("Firm brown clay" in text for text in seen["unsaved log"])
     (hole,) = read_site(tmp_path / "s.gpkg", StandaloneDoor()).holes
     assert [(s.top, s.base, s.uscs) for s in hole.strata] == [(0, 2, "CH"), (2, 5, "SP")]
-    assert (hole.samples[0].sample_id, hole.borehole.uscs, hole.borehole.water_depth) == ("S-1", "CH", 2.5)
+    assert [(sample.sample_id, sample.top) for sample in hole.samples] == [("U1", 1)]
+    assert (hole.borehole.uscs, hole.borehole.water_depth) == ("CH", 2.5)
     assert (hole.borehole.x, hole.borehole.y) == pytest.approx((400050, 300050), abs=0.5)
 
 
@@ -161,6 +164,7 @@ def five_minutes(window, source, crs, units, boring):
     window.trigger("Import", import_it)
     window.shot("2-map")
     layer = current_site(iface).layers["boreholes"]
+    seen["in view"] = iface.mapCanvas().extent().contains(layer.extent())
     job = QgsMapRendererSequentialJob(iface.mapCanvas().mapSettings())
     job.start()
     job.waitForFinished()
@@ -209,9 +213,10 @@ def test_five_minutes_from_a_real_file_to_a_printed_map_and_logs_with_qgis_alone
     seen = in_qgis(five_minutes, tmp_path, real_file(name), *REAL_SITES[name], boring, unimportable=OPTIONAL)
     assert (len(seen["ids"]), seen["typed"], seen["picked"], seen["imported"]) == (count, boring, boring, [])
     assert {"#fbe97a", "#9fd89a"} & set(seen["colours"])  # FM 5-410's yellow and green
+    assert seen["in view"]
     assert seen["logs"] == str(tmp_path / "site-logs.pdf")
     assert any("site-logs.pdf" in message for message in seen["messages"])
     pages = [page.splitlines() for page in pdf_pages(seen["logs"])]
     assert all(any(each in page for page in pages) for each in seen["ids"])
-    (printed_map,) = pdf_pages(tmp_path / "map.pdf")
+    assert len(pdf_pages(tmp_path / "map.pdf")) == 1
     assert (tmp_path / "map.pdf").stat().st_size > 20_000

@@ -10,9 +10,11 @@ import traceback
 from pathlib import Path
 
 from qgis.core import QgsApplication
+from qgis.gui import QgsMessageBarItem
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, QPoint, Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAbstractButton, QApplication, QMenu, QTextEdit
+from qgis.PyQt.QtWidgets import QAbstractButton, QApplication, QMenu, QTextEdit, QWidget
 from qgis.utils import iface
 
 
@@ -22,7 +24,9 @@ class Window:
         self.iface = iface
         self.errors = []
         self.messages = []  # all that the message bar has shown
-        iface.messageBar().widgetAdded.connect(lambda item: self.messages.append(item.text()))
+        iface.messageBar().widgetAdded.connect(
+            lambda item: self.messages.append(sip.cast(item, QgsMessageBarItem).text())
+        )
 
     def wait(self, condition=None, seconds=120):
         """Let QGIS run until the condition holds, and give its value; without one, until QGIS is idle."""
@@ -68,8 +72,16 @@ class Window:
 
     def shown(self, class_name):
         """Wait for a visible widget of a class."""
-        widgets = lambda: (w for w in QApplication.allWidgets() if type(w).__name__ == class_name and w.isVisible())  # noqa: E731
-        return self.wait(lambda: list(widgets()), 30)[0]
+
+        def widgets():
+            return [w for w in QApplication.allWidgets() if w.inherits(class_name) and w.isVisible()]
+
+        return self.wait(widgets, 30)[-1]
+
+    def inside(self, widget, kind):
+        """The first visible widget of a class. PyQGIS does not recognise all of its own classes."""
+        found = (each for each in widget.findChildren(QWidget) if each.inherits(kind.__name__) and each.isVisible())
+        return sip.cast(next(found), kind)
 
     def press(self, widget, text):
         (button,) = [b for b in widget.findChildren(QAbstractButton) if _plain(b.text()) == text and b.isVisible()]

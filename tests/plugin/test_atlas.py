@@ -1,0 +1,102 @@
+"""Logs in print layouts, and the atlas."""
+
+import subprocess
+
+import pytest
+from qgis.core import QgsLayoutExporter, QgsLayoutItemMap, QgsProcessingException, QgsProcessingFeedback
+
+from soilclass.plugin.atlas import atlas_layout, place_log
+from soilclass.plugin.hole_log import hole_log
+from soilclass.plugin.log_item import LogItem, LogItemWidget, register_log_item
+from soilclass.plugin.sites import load_site
+from support.editing import add, change, rows, small_site
+from support.pdf import pdf_pages
+
+
+@pytest.fixture
+def site(project, tmp_path):
+    register_log_item()
+    return load_site(small_site(tmp_path / "site.gpkg"))
+
+
+def printed(layout, path):
+    assert QgsLayoutExporter(layout).exportToPdf(str(path), QgsLayoutExporter.PdfExportSettings()) == 0
+    return pdf_pages(path)
+
+
+def test_a_placed_log_prints_as_text_and_vectors_and_follows_edits(site, tmp_path):
+    layout = place_log(site, hole_log(site, "A"), 0)
+    (page,) = printed(layout, tmp_path / "log.pdf")
+    assert "Brown clay" in page
+    assert "full size" not in page
+    pictures = subprocess.run(["pdfimages", "-list", tmp_path / "log.pdf"], capture_output=True, text=True, check=True)
+    assert len(pictures.stdout.splitlines()) == 2  # the heading alone
+    change(site.layers["strata"], {"description": "Brown clay"}, description="Grey clay")
+    assert "Grey clay" in printed(layout, tmp_path / "log.pdf")[0]
+
+
+def test_a_shrunken_log_says_that_its_scale_no_longer_holds(site, tmp_path):
+    layout = place_log(site, hole_log(site, "A"), 0)
+    (item,) = [each for each in layout.items() if isinstance(each, LogItem)]
+    item.setRect(0, 0, 105, 297)
+    assert "Shown at 50% of full size" in printed(layout, tmp_path / "log.pdf")[0]
+
+
+def test_a_placed_log_survives_in_a_saved_project_and_its_panel_changes_the_boring(site, project, tmp_path):
+    place_log(site, hole_log(site, "B"), 0)
+    project.write(str(tmp_path / "job.qgs"))
+    project.clear()
+    project.read(str(tmp_path / "job.qgs"))
+    (layout,) = project.layoutManager().printLayouts()
+    assert "fat clay" in printed(layout, tmp_path / "log.pdf")[0].lower()
+    panel = LogItemWidget(next(each for each in layout.items() if isinstance(each, LogItem)))
+    assert panel.borings.currentText() == "B"
+    panel.borings.setCurrentText("A")
+    panel.borings.activated.emit(1)
+    assert "Brown clay" in printed(layout, tmp_path / "log.pdf")[0]
+
+
+def test_the_atlas_shows_every_sheet_of_every_log_in_natural_order(site, processing, tmp_path):
+    add(site.layers["boreholes"], (400020, 4500030), borehole_id="C-10", total_depth=45)
+    for top in range(45):
+        add(site.layers["strata"], borehole_id="C-10", top=top, base=top + 1, description="Stiff grey clay. " * 12)
+    add(site.layers["boreholes"], borehole_id="C-9", total_depth=3)
+    long = len(hole_log(site, "C-10").sheets)
+    assert long > 2
+    processing.run("soilclass:atlas", {"SITE": str(site.path), "OUTPUT": str(tmp_path / "atlas.pdf")})
+    pages = pdf_pages(tmp_path / "atlas.pdf")
+    expected = [("Location of A", 1, 1), ("Location of B", 1, 1), ("No position is recorded for C-9", 1, 1)]
+    expected += [("Location of C-10", number, long) for number in range(1, long + 1)]
+    assert len(pages) == len(expected)
+    for page, (title, number, count) in zip(pages, expected):
+        assert title in page
+        assert f"Sheet {number} of {count}" in page
+    assert ["4500000" in page for page in pages[:3]] == [True, True, False]  # the map's grid
+
+
+def test_the_atlas_centres_its_map_on_each_boring(site):
+    layout = atlas_layout(site)
+    (item,) = [each for each in layout.items() if isinstance(each, QgsLayoutItemMap)]
+    layout.atlas().beginRender()
+    for index, x in enumerate((400000, 400050)):
+        layout.atlas().seekTo(index)
+        assert (item.extent().center().x(), item.extent().center().y()) == pytest.approx((x, 4500000))
+    layout.atlas().endRender()
+
+
+def test_the_atlas_honours_the_selection(site, processing, tmp_path):
+    site.layers["boreholes"].selectByIds([rows(site.layers["boreholes"], borehole_id="B")[0]["fid"]])
+    processing.run("soilclass:atlas", {"SITE": str(site.path), "SELECTED": True, "OUTPUT": str(tmp_path / "atlas.pdf")})
+    (page,) = pdf_pages(tmp_path / "atlas.pdf")
+    assert "Location of B" in page
+
+
+def test_a_cancelled_atlas_leaves_the_old_file(site, processing, tmp_path):
+    (tmp_path / "atlas.pdf").write_text("old")
+    feedback = QgsProcessingFeedback()
+    feedback.progressChanged.connect(lambda percent: feedback.cancel() if percent >= 20 else None)
+    with pytest.raises(QgsProcessingException, match="cancelled"):
+        processing.run(
+            "soilclass:atlas", {"SITE": str(site.path), "OUTPUT": str(tmp_path / "atlas.pdf")}, feedback=feedback
+        )
+    assert (tmp_path / "atlas.pdf").read_text() == "old"
