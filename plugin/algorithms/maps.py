@@ -21,6 +21,7 @@ from qgis.core import (
     QgsVectorLayerFeatureSource,
     QgsWkbTypes,
 )
+from qgis.PyQt.QtCore import QCoreApplication, QThread
 
 from ...soilclass_core.analyse.slices import Slice, SliceKind
 from ...soilclass_core.analyse.soil_map import boundary_wkb, usual_radius
@@ -107,17 +108,24 @@ class SiteMapAlgorithm(_ViewAlgorithm):
         if boundary := self.features(parameters, "BOUNDARY", context):
             outline = boundary_wkb(boundary, site, door, feedback).hex()
             view = replace(view, radius=view.radius or usual_radius(site, door), boundary=outline)
-        self._drawing = Drawing.of(site, view, feedback)
+        self._drawing: Drawing | None = Drawing.of(site, view, feedback)
+        # Layouts belong to the main thread. Print now if this is it: an error in post-processing would fail no script.
+        if QThread.currentThread() is QCoreApplication.instance().thread():
+            self._print()
         return {"OUTPUT": self._output}
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: Any) -> Parameters:
-        """Layouts belong to the main thread."""
         try:
-            with self._drawing.folder:
-                self._drawing.print_to(Path(self._output))
+            self._print()
         except SoilclassError as error:
             raise QgsProcessingException(str(error)) from None
         return {"OUTPUT": self._output}
+
+    def _print(self) -> None:
+        drawing, self._drawing = self._drawing, None
+        if drawing:
+            with drawing.folder:
+                drawing.print_to(Path(self._output))
 
 
 class SoilPolygonsAlgorithm(_ViewAlgorithm):

@@ -88,14 +88,14 @@ _ABSENCES = {
     Absence.NO_ELEVATION: "no ground elevation",
     Absence.UNLOGGED: "not logged",
 }
-# From coarse to fine. A GB/T symbol is placed by its first two letters.
+# From coarse to fine. A GB/T symbol goes by its first letters, and its point's label gives the rest.
 _SEQUENCES: dict[Theme, Sequence[str]] = {
     Theme.AASHTO: "A-1-a A-1-b A-3 A-2-4 A-2-5 A-2-6 A-2-7 A-4 A-5 A-6 A-7-5 A-7-6 A-8".split(),
     Theme.USDA: (
         "sand,loamy sand,sandy loam,loam,silt loam,silt,sandy clay loam,clay loam,silty clay loam,sandy clay,"
         "silty clay,clay"
     ).split(","),
-    Theme.GBT: "B Cb GW GP GF GM GC SW SP SF SM SC ML CL MH CH".split(),
+    Theme.GBT: "B Cb Sl GW GP GF GM GC SW SP SF SM SC ML CL-ML CL MH CH".split(),
 }
 _STEPS = {
     (Theme.WATER, Unit.METRES): (1, 2, 5, 10),
@@ -156,8 +156,9 @@ def _classed(soil: Classed, theme: Theme) -> Shown:
         return _without(soil, "not tested for this class")
     name = value.partition("(")[0].strip()  # without AASHTO's group index
     sequence = _SEQUENCES[theme]
-    place = next((sequence.index(part) for part in (name, name[:2], name[:1]) if part in sequence), len(sequence) - 1)
-    return Shown(Entry(Kind.CLASS, place / (len(sequence) - 1), name), value)
+    family = next((part for part in (name, name[:2], name[:1]) if part in sequence), name)
+    order = sequence.index(family) / (len(sequence) - 1) if family in sequence else 1.0
+    return Shown(Entry(Kind.CLASS, order, family), value)
 
 
 def _rated(soil: Classed, theme: Theme) -> Shown:

@@ -31,4 +31,4 @@ def among(names: Iterable[str], key: str = '"borehole_id"') -> str:
 
 
 def _prints(character: str) -> bool:
-    return character.isalnum()
+    return character.isalnum() or ord(character) > 0xFFFF  # char() cannot make those
