@@ -82,7 +82,8 @@ def _reporting(failure: str, *, strict: bool = True) -> Iterator[None]:
         yield
         _check(not (strict and errors))
     except RuntimeError as error:
-        cause = (errors[0] if errors else str(error)).splitlines()[0].rpartition("failed: ")[2]
+        # SQLite's reason comes last, after the statement that failed.
+        cause = (errors[0] if errors else str(error)).strip().rpartition("\n")[2].rpartition("failed: ")[2].strip()
         cause = "another program has it locked; close it there" if "locked" in cause else cause
         raise SoilclassError(f"{failure}: {cause}") from error
     finally:
