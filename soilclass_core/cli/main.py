@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import importlib
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -72,6 +73,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     args = build_parser(arguments[:1]).parse_args(arguments)
     feedback = ConsoleFeedback()
+    if isinstance(sys.stdout, io.TextIOWrapper):  # an id in Chinese must not stop a job on a console that lacks it
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         return args.run(args, feedback) or 0
     except BrokenPipeError:  # the reader, such as `head`, has seen enough

@@ -103,14 +103,18 @@ def _structure(db: sqlite3.Connection, table: str) -> tuple[str, dict[str, type]
 
 def _read_layer(db: sqlite3.Connection, table: str) -> Layer:
     key, fields, geometry = _structure(db, table)
-    stored = {**({FID: key} if key else {}), **{name: name for name in fields}}
+    # Most columns of a large site are empty throughout, and leaving them out halves the time.
+    counts = db.execute(_sql("SELECT count(*)" + ", count({})" * len(fields) + " FROM {}", *fields, table)).fetchone()
+    stored = {FID: key or "rowid", **{name: name for name, count in zip(fields, counts[1:]) if count}}
     if geometry:
         stored[GEOMETRY] = geometry[0]
-    flags = [name for name, kind in fields.items() if kind is bool]
+    flags = [name for name, kind in fields.items() if kind is bool and name in stored]
     rows = []
     for cells in db.execute(_sql("SELECT {} FROM {}", list(stored.values()), table)):
         row = {name: cell for name, cell in zip(stored, cells) if cell is not None}
-        row.update({name: bool(row[name]) for name in flags if name in row})
+        for name in flags:
+            if name in row:
+                row[name] = bool(row[name])
         if geometry and GEOMETRY in row:
             row[GEOMETRY] = _wkb(row[GEOMETRY])
         rows.append(row)
