@@ -18,12 +18,12 @@ from ..base.resources import version
 from ..base.units import GRAVITY
 from ..gis.door import Door
 from ..gis.layer import Crs
-from ..read.ags.headings import COLUMNS, ESCAPES, GRIDS, NOT_STATED, OWN_COLUMN, SAMPLER_CODES, USER_COLUMN
+from ..read.ags.headings import COLUMNS, ESCAPES, GRIDS, NOT_STATED, OWN_COLUMN, SAMPLER_CODES, SCHEMA, USER_COLUMN
 from ..read.ags.rows import moment
 from ..site import records
 from ..site.model import Hole, Site
 from ..site.records import HOLE_TABLES, Borehole, Sample, Sampler, Stratum, WaterEvent, WaterReading
-from ..site.schema import SITE_UNIT, columns
+from ..site.schema import SITE_UNIT
 from .ags_file import EDITION, AgsWriter, Defined, Row
 
 # The results that a reader without Soilclass wants. An import works them out afresh.
@@ -32,12 +32,12 @@ _CODES: dict[str | None, str] = {sampler.value: codes[0] for sampler, codes in S
 _GRID_CODES = {crs: code for code, crs in GRIDS.items()}
 _MOMENT = re.compile(r"(19|20|21)\d\d-\d\d-\d\d( \d\d:\d\d)?", re.ASCII)
 _DEFINED = {
-    record.table: {
+    table: {
         column.name: Defined(OWN_COLUMN + column.name, column.label, column.unit)
-        for column in columns(record)
+        for column in columns.values()
         if not column.result or column.name in _RESULTS
     }
-    for record in (records.SiteInfo, *HOLE_TABLES)
+    for table, columns in SCHEMA.items()
 }
 _CRS = Defined(f"{OWN_COLUMN}crs", "Coordinate reference system")
 _MISSING = Defined(f"{OWN_COLUMN}missing", "Other rows name this hole, but the site has no record of it")

@@ -2,32 +2,38 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Optional
 
+from ...base.units import Unit
 from ...site.blows import read_blows
 from ...site.records import Sample, Sampler
 from ..drafts import Draft, name_at
 from .rows import AgsRow, as_number
 
 _INCREMENT_MM, _DRIVE_MM, _REFUSAL_BLOWS = 75, 450, 50
+_LONGEST_SPT_SAMPLE = 0.65  # metres; a longer one is a bag of cuttings that only starts at the same depth
 Drives = list[tuple[float, Optional[float]]]  # blows, and millimetres where they are given
 
 
-def _host(row: AgsRow, top: float, types: tuple[str | None, ...], test: str, name: str) -> Draft:
-    """The sample that was taken with a test: the first of `types` at its depth, or else one of its own."""
-    free = [sample for sample in row.file.drafts.samples_at(row.hole, top) if test not in sample.tests]
+def _host(row: AgsRow, top: float, types: tuple[str | None, ...], name: str, fits: Callable[[float], bool]) -> Draft:
+    """The sample that was taken with a test: the first of `types` at its depth whose base fits, or one of its own."""
+    free = [sample for sample in row.file.drafts.samples_at(row.hole, top) if name not in sample.tests]
     named = row.own.pop("sample_id", None)
+    fitting = [sample for sample in free if sample.values.get("base", top) <= top or fits(sample.values["base"])]
     hosts = [sample for sample in free if sample.values["sample_id"] == named] or [
-        sample for kind in types for sample in free if sample.values.get("sample_type") == kind
+        sample for kind in types for sample in fitting if sample.values.get("sample_type") == kind
     ]
     host = hosts[0] if hosts else row.add(Sample, top=top, sample_id=name_at(name, top), sample_type=types[0])
-    host.tests[test] = row.line
+    host.tests[name] = row.line
     return host
 
 
 def read_penetration(row: AgsRow, top: float) -> Draft:
     ours = bool(row.own)
-    sample = _host(row, top, (Sampler.SPT.value, Sampler.DISTURBED.value, Sampler.BULK.value, None), "SPT", "SPT")
+    longest = _LONGEST_SPT_SAMPLE / (row.file.batch.unit or Unit.METRES).metres
+    types = (Sampler.SPT.value, Sampler.DISTURBED.value, Sampler.BULK.value, None)
+    sample = _host(row, top, types, "SPT", lambda base: base - top <= longest)
     if ours:
         row.text("ISPT_NVAL")  # it may be our own count; a reported N has its own heading
         sample.fill({"blows": row.text("ISPT_REP"), **row.columns(Sample)})
@@ -112,10 +118,7 @@ def _blows_without_increments(row: AgsRow, stated: str, whole: float | None) -> 
 def read_core_run(row: AgsRow, top: float) -> Draft:
     ours, base = bool(row.own), row.length("CORE_BASE")
     # A piece of core that was sent to the laboratory can start where the run does, and is not the run.
-    pieces = [s for s in row.file.drafts.samples_at(row.hole, top) if s.values.get("base", base) not in (base, top, 0)]
-    for piece in () if ours else pieces:
-        piece.tests["core"] = row.line
-    sample = _host(row, top, (Sampler.CORE.value,), "core", "Run")
+    sample = _host(row, top, (Sampler.CORE.value,), "Run", lambda end: end == base)
     if sample.values.get("base") in (0, top) and not ours:
         del sample.values["base"]
     sample.fill({"base": base, **row.columns(Sample)})

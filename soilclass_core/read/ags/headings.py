@@ -4,7 +4,11 @@ from __future__ import annotations
 
 import re
 
-from ...site.records import Sampler
+from ...site.records import HOLE_TABLES, Row, Sampler, SiteInfo
+from ...site.schema import columns
+
+_RECORDS: tuple[type[Row], ...] = (SiteInfo, *HOLE_TABLES)
+SCHEMA = {record.table: {column.name: column for column in columns(record)} for record in _RECORDS}
 
 
 def _pairs(text: str) -> dict[str, str]:

@@ -11,12 +11,12 @@ from typing import Any
 
 from ...base.errors import SoilclassError
 from ...base.units import Unit
-from ...site.records import HOLE_TABLES, Borehole, HoleRow, Row, SiteInfo
-from ...site.schema import SITE_UNIT, columns
+from ...site.records import Borehole, HoleRow, Row
+from ...site.schema import SITE_UNIT
 from ..batch import Batch
 from ..drafts import Draft, Drafts
 from ..measures import convert
-from .headings import COLUMNS, ESCAPES, GROUP_NAMES, HEADING_NAMES, OWN_COLUMN, USER_COLUMN, unescaped
+from .headings import COLUMNS, ESCAPES, GROUP_NAMES, HEADING_NAMES, OWN_COLUMN, SCHEMA, USER_COLUMN, unescaped
 from .syntax import Group, parse
 
 _NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
@@ -24,7 +24,6 @@ _NOTHING = frozenset(("-", "--", "n/a", "na", "nr", "null", "none", "nan", "#n/a
 _PLACEHOLDER = re.compile(r"-?9{4,5}([.,]9*0*)?|-999([.,]9*0*)?")
 _MOMENT = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})(?:[T ]+(\d\d?):?(\d\d)(?::?(\d\d))?(?:\.\d+)?Z?)?")
 _DEPTHS = ("GEOL_TOP", "GEOL_BASE", "LOCA_FDEP", "SAMP_TOP", "ISPT_TOP", "LOCA_GL")
-_COLUMNS = {record: {column.name: column for column in columns(record)} for record in (SiteInfo, *HOLE_TABLES)}
 _DICTIONARY_UNITS = {"kN/m3": "Mg/m3", "RUCS_UCS": "MPa", "ROCK_UCS": "MPa"}  # for a heading whose unit is blank
 
 
@@ -169,7 +168,7 @@ class AgsRow:
         values: dict[str, Any] = {}
         for heading, name in COLUMNS[group or self.group.name].items():
             if heading in self.cells and name not in values:
-                column = _COLUMNS[record][name]
+                column = SCHEMA[record.table][name]
                 read = self.date if name.endswith("_date") else self.text
                 value = read(heading) if column.kind is str else self.number(heading, column.unit)
                 if value is not None:
@@ -189,7 +188,7 @@ class AgsRow:
 
     def own_columns(self, record: type[Row]) -> dict[str, Any]:
         """The observations among the headings that Soilclass defined. Results are worked out afresh."""
-        known, values = _COLUMNS[record], {}
+        known, values = SCHEMA[record.table], {}
         for name, value in self.own.items():
             if name in known and not known[name].result:
                 if isinstance(value, str) == (known[name].kind is str):

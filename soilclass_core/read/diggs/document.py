@@ -13,24 +13,14 @@ _ATTRIBUTES = frozenset("href uom srsName srsDimension uomLabels axisLabels code
 _COUNTED = ("Test", "Observation")  # kept even when empty, so that the report can name them
 _DEEPEST = 200
 _NO_ATTRIBUTES: dict[str, str] = {}
-_CUT_SHORT = {
-    expat.errors.codes[message]
-    for message in (
-        expat.errors.XML_ERROR_NO_ELEMENTS,
-        expat.errors.XML_ERROR_UNCLOSED_TOKEN,
-        expat.errors.XML_ERROR_PARTIAL_CHAR,
-        expat.errors.XML_ERROR_UNCLOSED_CDATA_SECTION,
-    )
-}
-_MISDECLARED = {
-    expat.errors.codes[message]
-    for message in (
-        expat.errors.XML_ERROR_INVALID_TOKEN,
-        expat.errors.XML_ERROR_INCORRECT_ENCODING,
-        expat.errors.XML_ERROR_UNKNOWN_ENCODING,
-        expat.errors.XML_ERROR_MISPLACED_XML_PI,
-    )
-}
+
+
+def _errors(names: str) -> set[int]:
+    return {expat.errors.codes[getattr(expat.errors, f"XML_ERROR_{name}")] for name in names.split()}
+
+
+_CUT_SHORT = _errors("NO_ELEMENTS UNCLOSED_TOKEN PARTIAL_CHAR UNCLOSED_CDATA_SECTION")
+_MISDECLARED = _errors("INVALID_TOKEN INCORRECT_ENCODING UNKNOWN_ENCODING MISPLACED_XML_PI")
 
 
 class Misdeclared(SoilclassError):

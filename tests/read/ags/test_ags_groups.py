@@ -85,6 +85,12 @@ def test_increments_give_n_or_a_refusal(read, n, blows, lengths, text, label, ba
     assert (sample.blows, sample_blows(sample).label, sample.base) == (text, label, base)
 
 
+def test_an_spt_does_not_join_a_long_bag_of_cuttings(read):
+    bag = ags_group("SAMP", f"{KEY} SAMP_BASE:m", ("BH1", "6.00", "1", "B", "9.00"))
+    found = samples(read(HOLE, bag, ags_group("ISPT", "LOCA_ID ISPT_TOP:m ISPT_NVAL", ("BH1", "6.00", 12))))
+    assert {name: sample.logged_n for name, sample in found.items()} == {"B1": None, "SPT@6": 12}
+
+
 def test_a_piece_of_core_is_not_taken_for_its_run(read):
     piece = ags_group(
         "SAMP", f"{KEY} SAMP_BASE:m", ("BH1", "6.00", "1", "C", "6.20"), ("BH1", "7.50", "2", "C", "9.00")
