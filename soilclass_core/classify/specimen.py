@@ -156,7 +156,9 @@ def classify_sample(
         cells["notes"] = "; ".join(dict.fromkeys(working.notes))
     if full:
         cells["reasons"] = tuple(working.reasons)
-    return Classification.of(cells)
+    found = object.__new__(Classification)
+    object.__setattr__(found, "__dict__", cells)  # as `of`, without the copy
+    return found
 
 
 _SOILS = frozenset((*_GRANULAR, Material.SILT, Material.CLAY, Material.ORGANIC, Material.PEAT, Material.COBBLES))

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import argparse
-import gc
 import sys
 from pathlib import Path
 
 from ..base.errors import UsageError
 from ..base.feedback import Feedback
+from ..base.memory import collector_paused
 from ..classify.attach import classify_site
 from ..classify.table import Options
 from ..export.tables import csv_lines
@@ -38,19 +38,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_text_options(parser)
 
 
+@collector_paused()
 def run(args: argparse.Namespace, feedback: Feedback) -> None:
-    gc.disable()  # the rows hold no cycles, and looking for some takes a tenth of the time
-    try:
-        _run(args, feedback)
-    finally:
-        gc.enable()
-
-
-def _run(args: argparse.Namespace, feedback: Feedback) -> None:
     door, options = StandaloneDoor(), Options(args.full, args.borderline, args.terms)
     if not classify.is_site_file(args.table, door):
         table = read_table(args.table, door, encoding=args.encoding, decimal=args.decimal)
-        listing = classify.listing(table, options, feedback)
+        listing = classify.listing(table, options, feedback, share=True)
     elif options.borderline or options.terms:
         raise UsageError("--borderline and --terms are for tables; a site's samples have borderline_uscs already")
     elif args.output:

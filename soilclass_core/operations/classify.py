@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
 
 Listing = tuple[Sequence[str], Iterable[Sequence[Any]]]  # headers and rows
 
+SHARED_FROM = 30_000  # rows; fewer are done before a second process would pay
 _INPUTS = {column.name: column for column in columns(Sample) if not column.result}
 _BOOKKEEPING = ("borehole_id", "sample_id", "top", "base", "sample_type", "remarks", "recovery")
 _READERS: dict[type, Any] = {float: cells.number, bool: cells.truth, str: str}
@@ -123,17 +125,21 @@ def write_listing(source: Path, output: Path, rows: Listing) -> None:
     write_table(output, *rows)
 
 
-def listing(table: Table, options: Options, feedback: Feedback) -> Listing:
+def listing(table: Table, options: Options, feedback: Feedback, *, share: bool = False) -> Listing:
     headers = [*kept_names(table.headers, options), *(column.name for column in options.columns)]
-    results = classify_rows(table, options, feedback)
+    results = classify_rows(table, options, feedback, share=share)
     return headers, ([*row, *found] for found, row in zip(results, table.rows))
 
 
-def classify_rows(table: Table, options: Options, feedback: Feedback) -> Iterator[Results]:
-    """The results for each row."""
+def classify_rows(table: Table, options: Options, feedback: Feedback, *, share: bool = False) -> Iterator[Results]:
+    """The results for each row. `share` lets a long table use a second process, which QGIS and scripts must not."""
     targets = plan_table(table, kind="samples").targets.values()
     if not any(target.table == "samples" and target.name not in _BOOKKEEPING for target in targets):
         raise SoilclassError(f"{table.title}: has no column to classify from, such as fines, ll, pl or pass_0.075")
+    if share and len(table.rows) >= SHARED_FROM and (os.cpu_count() or 1) > 1:
+        from .shared_rows import shared_results  # multiprocessing is slow to load
+
+        return _reported(table, shared_results(table, options), feedback)
     return _reported(table, result_rows(read_specimens(table), options), feedback)
 
 
