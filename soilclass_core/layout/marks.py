@@ -34,10 +34,22 @@ _SAMPLERS = {code: sampler for sampler, codes in _CODES.items() for code in code
 
 def sampler_of(sample: Sample) -> Sampler | None:
     """The usual type that a sample's own code or its tests stand for, if any."""
-    known = _SAMPLERS.get(re.sub("[^A-Z]", "", (sample.sample_type or "").upper()))
+    known = _coded(sample)
     if known not in (Sampler.TUBE, Sampler.CORE) and (sample.blows or sample.logged_n is not None):
         return Sampler.SPT
     return known or (None if sample.rqd is None else Sampler.CORE)
+
+
+def samplers_of(sample: Sample, drive: float = 0.0) -> list[tuple[Sampler | None, float]]:
+    """What to draw for a sample, each with its base. A bulk sample with blows had an SPT, `drive` long, at its top."""
+    sampler, base = sampler_of(sample), max(sample.base or 0.0, sample.top)
+    if sampler is Sampler.SPT and _coded(sample) is Sampler.BULK:
+        return [(Sampler.BULK, base), (sampler, sample.top + drive)]
+    return [(sampler, base)]
+
+
+def _coded(sample: Sample) -> Sampler | None:
+    return _SAMPLERS.get(re.sub("[^A-Z]", "", (sample.sample_type or "").upper()))
 
 
 def sampler_mark(sampler: Sampler | None, box: Box) -> list[Shape]:

@@ -4,7 +4,7 @@ import pytest
 
 from soilclass_core.draw.palette import colour
 from soilclass_core.draw.shapes import Box, box_d
-from soilclass_core.layout.marks import SAMPLER_LABELS, sampler_mark, sampler_of, water_mark
+from soilclass_core.layout.marks import SAMPLER_LABELS, sampler_mark, sampler_of, samplers_of, water_mark
 from soilclass_core.layout.stick import stick
 from soilclass_core.site.records import Sample, Sampler, WaterEvent
 from support.logs import one_hole
@@ -38,6 +38,11 @@ def test_a_stick_shows_each_depth_once_and_leaves_gaps_blank():
 )
 def test_a_files_own_code_finds_its_sampler(fields, sampler):
     assert sampler_of(Sample(**fields)) is sampler
+
+
+def test_an_spt_at_the_top_of_a_bulk_sample_is_drawn_at_its_own_length():
+    sample = Sample(top=6, base=9, sample_type="B", blows="1-2-3")
+    assert samplers_of(sample, 0.45) == [(Sampler.BULK, 9), (Sampler.SPT, 6.45)]
 
 
 def test_each_sampler_and_water_event_has_its_own_mark():

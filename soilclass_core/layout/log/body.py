@@ -12,8 +12,8 @@ from ...draw.fonts import fitting_size
 from ...draw.palette import WHITE
 from ...draw.shapes import INK, Box, Path, Shape, Text, box_d, line_d
 from ...site.model import Hole
-from ...site.records import Sample
-from ..marks import sampler_mark, sampler_of, water_mark
+from ...site.records import Sampler
+from ..marks import sampler_mark, samplers_of, water_mark
 from ..stick import APPROXIMATE, hatched
 from .catalogue import Column, Track
 from .flow import PAD, Axis, Placed, depth_axis, flow
@@ -87,6 +87,7 @@ class Body:
 
     def _to_scale(self, name: str, box: Box, axis: Axis, sheet: int) -> list[Shape]:
         hole, start, palette = self.hole, sheet * axis.span, self.style.settings.palette
+        drive = _DRIVE / self.style.measures.printed.metres
 
         def y(depth: float) -> float:
             return box.top + (depth - start) * axis.points_per_unit
@@ -104,11 +105,13 @@ class Body:
             x, size = (box.left + box.right) / 2, min(box.width - 3, 6.5)
             return [mark for depth, event in shown for mark in water_mark(x, y(depth), event, size, palette)]
         if name == "sampler":
-            return _samplers([(s, y(s.top), y(max(s.base or 0, s.top))) for s in hole.samples], box)
-        if name == "plot":
-            drive = _DRIVE / self.style.measures.printed.metres  # the values stand beside their row, near its top
-            middles = ((s, s.top + min(max((s.base or 0) - s.top, 0), drive) / 2) for s in hole.samples)
-            return plot(((s, y(depth)) for s, depth in middles if axis.place(depth)[0] == sheet), box, self.style)
+            return _samplers(
+                [(kind, y(s.top), y(base)) for s in hole.samples for kind, base in samplers_of(s, drive)], box
+            )
+        if name == "plot":  # a long sample's values stand near its top, beside its row
+            here = (s for s in hole.samples if axis.place(s.top)[0] == sheet)
+            middles = ((s, y(s.top + min(max((s.base or 0) - s.top, 0), drive) / 2)) for s in here)
+            return plot(((s, min(max(at, box.top), box.top + axis.height - 3)) for s, at in middles), box, self.style)
         return []
 
     def _rows(self, track: Track, rows: Sequence[Placed], top: float) -> list[Shape]:
@@ -188,33 +191,35 @@ def _scale(box: Box, start: float, points_per_unit: float, step: float) -> list[
     return [Path(ticks, INK, 0.4), *shapes]
 
 
-def _samplers(samples: Sequence[tuple[Sample, float, float]], box: Box) -> list[Shape]:
+def _samplers(samples: Sequence[tuple[Sampler | None, float, float]], box: Box) -> list[Shape]:
     """Samples that share a depth stand side by side."""
     spans = []
-    for sample, top, bottom in samples:
+    for sampler, top, bottom in samples:
         if box.top - 0.01 <= top < box.bottom - 0.01 or top < box.top < bottom - 0.01:
-            spans.append((sample, max(top, box.top), min(max(bottom, top + _SHORTEST_SAMPLE), box.bottom)))
+            spans.append((sampler, max(top, box.top), min(max(bottom, top + _SHORTEST_SAMPLE), box.bottom)))
     shapes: list[Shape] = []
     for cluster in _clusters(spans):
         lanes = 1 + max(lane for *_, lane in cluster)
         width = min((box.width - 2) / lanes, 9.0)
-        for sample, top, bottom, lane in cluster:
+        for sampler, top, bottom, lane in cluster:
             left = (box.left + box.right - lanes * width) / 2 + lane * width
             gap = min(0.6, (bottom - top) / 10)  # so that samples end to end can be counted
-            shapes += sampler_mark(sampler_of(sample), Box(left, top + gap, left + width, bottom - gap))
+            shapes += sampler_mark(sampler, Box(left, top + gap, left + width, bottom - gap))
     return shapes
 
 
-def _clusters(spans: Sequence[tuple[Sample, float, float]]) -> Iterator[list[tuple[Sample, float, float, int]]]:
+def _clusters(
+    spans: Sequence[tuple[Sampler | None, float, float]],
+) -> Iterator[list[tuple[Sampler | None, float, float, int]]]:
     """Groups of samples that overlap, each with the first lane that is free for it."""
-    cluster: list[tuple[Sample, float, float, int]] = []
+    cluster: list[tuple[Sampler | None, float, float, int]] = []
     ends: dict[int, float] = {}
-    for sample, top, bottom in spans:
+    for sampler, top, bottom in spans:
         if cluster and top >= max(ends.values()) - 0.01:
             yield cluster
             cluster, ends = [], {}
         lane = next((lane for lane, end in ends.items() if end <= top + 0.01), len(ends))
         ends[lane] = bottom
-        cluster.append((sample, top, bottom, lane))
+        cluster.append((sampler, top, bottom, lane))
     if cluster:
         yield cluster

@@ -145,7 +145,7 @@ _COLUMNS = (
     _value("rqd", "RQD (%)", "RQD {}%", decimals=0),
     Column("blows", "Blows per increment", 40, Track.SAMPLES, _SPT, _blows),
     Column("n", "SPT N", 24, Track.SAMPLES, _SPT, _n),
-    _value("n60", "N60", "N60 {}", decimals=0),
+    _value("n60", "N60", "N60 = {}", decimals=0),
     _value("tcp", "Texas cone", "Texas cone {}", "tcp_blows"),
     _value("moisture", "Moisture (%)", "moisture {}%"),
     _value("ll", "Liquid limit", "LL {}"),

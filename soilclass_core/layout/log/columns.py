@@ -23,6 +23,7 @@ GUTTER = 6.0
 _NARROWEST, _NARROWEST_TEXT, _AMPLE_TEXT, _WIDEST_PLOT = 13.0, 60.0, 215.0, 140.0
 _PLOTTED = ("n_value", "refusal", "moisture", "ll", "pl")
 _INDEX_TESTS = ("moisture", "ll", "pl", "pi", "fines")  # the last to give way
+_SQUEEZE = 25.0  # what the description gives up before they do
 _LEAST = {"blows": 30.0, "unit_weight": 18.0}  # for their headings
 
 
@@ -47,9 +48,10 @@ def arrange(
 
     # The fewer the samples that have a value, the sooner its column gives way to the description.
     yielding = [c for c in columns if c.note is not None and entries[c.name].width is None]
-    yielding.sort(key=lambda c: (bool(c.note), c.name in _INDEX_TESTS, uses[c.name]))
+    kept = (*_INDEX_TESTS, "sample_depth") if _is_crowded(site) else _INDEX_TESTS
+    yielding.sort(key=lambda c: (c.name in kept, bool(c.note), uses[c.name]))
     folded = []
-    while yielding and spare() < 0:
+    while yielding and spare() < (-_SQUEEZE if yielding[0].name in kept else 0):
         folded.append(yielding.pop(0))
         columns.remove(folded[-1])
     for column in reversed(folded.copy()):
@@ -92,9 +94,8 @@ def _named(entry: Entry, site: Site, measures: Measures, feedback: Feedback) -> 
 
 def _need(column: Column, site: Site, measures: Measures) -> tuple[int, float]:
     """How many of the site's rows print in a column, and the width that nearly all of them fit."""
-    if column.name == "sampler":  # wider where samples share depths and so stand side by side
-        shared = len(site.samples) - len({(sample.borehole_id, sample.top) for sample in site.samples})
-        return len(site.samples), column.width * (1.5 if shared > len(site.samples) / 20 else 1.0)
+    if column.name == "sampler":
+        return len(site.samples), column.width * (1.4 if _is_crowded(site) else 1.0)
     if column.name == "description" and not any(stratum.description for stratum in site.strata):
         return 1, column.width * 0.75  # it holds only group names
     if column.cell is None:
@@ -115,6 +116,11 @@ def _need(column: Column, site: Site, measures: Measures) -> tuple[int, float]:
     ordered = sorted(widths.elements()) or [0.0]
     needed = max(ordered[len(ordered) * 9 // 10], 0.8 * ordered[-1]) + 3.5
     return sum(widths.values()), min(column.width, max(needed, _LEAST.get(column.name, _NARROWEST)))
+
+
+def _is_crowded(site: Site) -> bool:
+    """Whether samples often share a depth, so that their marks stand side by side and their text is pushed down."""
+    return len({(sample.borehole_id, sample.top) for sample in site.samples}) < 0.95 * len(site.samples)
 
 
 def _is_drawn(name: str, site: Site) -> bool:

@@ -10,7 +10,7 @@ from ...draw.fonts import text_width, wrap
 from ...draw.shapes import INK, Box, Path, Shape, Text, line_d
 from ...site.model import Hole
 from ...site.records import WaterEvent, WaterReading
-from ..marks import SAMPLER_LABELS, sampler_mark, sampler_of, water_mark
+from ..marks import SAMPLER_LABELS, sampler_mark, samplers_of, water_mark
 from .catalogue import assumptions, plastic_limit
 from .header import Overflow
 from .measures import Measures
@@ -155,7 +155,7 @@ def _key_entries(holes: Sequence[Hole], style: Style) -> dict[str, _Mark]:
     palette, samples = style.settings.palette, [sample for hole in holes for sample in hole.samples]
     entries: dict[str, _Mark] = {}
     if "sampler" in style.columns:
-        used = {sampler_of(sample) for sample in samples}
+        used = {sampler for sample in samples for sampler, _ in samplers_of(sample)}
         for sampler, label in SAMPLER_LABELS.items():
             if sampler in used:
                 entries[label] = partial(lambda s, x, y: sampler_mark(s, Box(x - 3, y - 3.6, x + 3, y + 3.6)), sampler)

@@ -96,11 +96,11 @@ def class_of(stratum: Stratum) -> tuple[str, list[str]]:
 
 
 def description_of(stratum: Stratum, *, named: bool = False) -> str:
-    """The logger's words, or else the group name. `named` puts the name first in any case, as USBR 5005 does."""
+    """The logger's words, or else the group name. `named` heads the words with a visual class's name, as USBR 5005 does."""
     words, name = (stratum.description or "").strip(), stratum.uscs_name or ""
     if not words:
         words = name[:1].upper() + name[1:] or ("Sampled, not classified" if stratum.derived else "No description")
-    elif named and name.casefold() not in words.casefold():
+    elif named and stratum.basis == Basis.VISUAL and name.casefold() not in words.casefold():
         words = f"{name.upper()}: {words}"
     geology = (stratum.geology or "").strip()
     return f"{words} [{geology}]" if geology and not words.casefold().startswith(geology.casefold()) else words

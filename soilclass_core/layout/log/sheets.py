@@ -18,7 +18,7 @@ from .style import Style
 MOST_SHEETS = 2000  # for one boring; more means a slip in a depth or in the scale
 _HEADINGS = 50.0
 _USUAL_SHEETS, _FEWEST_ROWS = 12, 3  # with more sheets, or fewer rows of text on each, a smaller scale is tried
-_TOLERABLE = 70.0  # points of crowding that weigh as much as one more sheet
+_TOLERABLE = 45.0  # points of crowding that weigh as much as one more sheet
 
 
 def hole_sheets(hole: Hole, style: Style) -> Iterator[Sheet]:

@@ -182,11 +182,15 @@ def test_a_deep_hole_with_little_to_say_takes_a_smaller_scale():
 
 
 def test_the_usbr_log_names_the_group_and_gives_the_tested_fractions():
-    (sheet,) = sheets_of(one_hole([bed(0, 5)], [{"top": 1, **LEAN_CLAY}]), template="usbr")
+    (sheet,) = sheets_of(
+        one_hole([bed(0, 5), bed(5, 6, "Loose", logged_uscs="SM")], [{"top": 1, **LEAN_CLAY}]), template="usbr"
+    )
     words = " ".join(column_text(sheet, "description"))
     assert (
-        "LEAN CLAY: Stiff brown CLAY Laboratory, S-1 at 1.00 m: lean clay (CL); 0% gravel, 10% sand, 90% fines" in words
+        "0.00–5.00 m Stiff brown CLAY Laboratory, S-1 at 1.00 m: lean clay (CL); 0% gravel, 10% sand, 90% fines"
+        in words
     )
+    assert "SILTY SAND: Loose" in words
 
 
 def test_an_assumption_behind_a_class_is_printed():
