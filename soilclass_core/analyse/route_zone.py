@@ -68,12 +68,12 @@ class Zone:
     @property
     def shallow(self) -> float:
         """Rock or water above this is flagged."""
-        return max(self.base, self.top + SHALLOW[self.unit])
+        return round(max(self.base, self.top + SHALLOW[self.unit]), 9)
 
     @property
     def near(self) -> float:
         """Peat above this is flagged, and water above it feeds frost."""
-        return self.shallow + SHALLOW[self.unit]
+        return round(self.shallow + SHALLOW[self.unit], 9)
 
     @property
     def thin(self) -> float:

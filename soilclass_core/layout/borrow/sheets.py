@@ -106,7 +106,7 @@ def _overview(assessment: BorrowAssessment, plane: Plane, body: Box) -> list[lis
     entries = [line_entry("pit", PIT_INK, 1.3), *([line_entry("route", INK, 1.0, _DASH)] if assessment.routes else [])]
     if len(shares) > _MOST_CELLS:  # more would print as a smear
         shares = [] if pits else shares[:_MOST_CELLS]
-    entries += [dot_entry("boring", INK), colour_entry("unexplored", WHITE, GREY)]
+    entries += [dot_entry("boring", INK), colour_entry("unexplored", WHITE, GREY)] * bool(shares)
     entries += [colour_entry(label + " usable" * label[0].isdigit(), c, GREY) for label, c in classes.colours.items()]
 
     def draw(pits: Sequence[Pit], shares: Sequence[Share], box: Box) -> list[Shape]:

@@ -104,7 +104,8 @@ def _overview(assessment: RouteAssessment, plane: Plane, body: Box) -> list[list
         points += [PlanPoint(at, name if len(known) <= _MOST_NAMED else "") for name, at in known.items()]
     entries = [
         *(colour_entry(text, rating_colour("subgrade", text)) for text in assessment.subgrades),
-        *(dot_entry(label, fill) for label, fill in (("boring used", INK), ("suggested boring", SUGGESTED))),
+        *[dot_entry("boring used", INK)] * (0 < len(known) <= _MOST_ROWS),
+        *[dot_entry("suggested boring", SUGGESTED)] * bool(suggested),
     ]
     return overview(
         body,

@@ -165,7 +165,7 @@ class Strip:
             inset = min(_STICK / 2 + 1, (right - left) / 2)
             x = min(max(self.x(reach.station), left + inset), right - inset)
             x = min(max(x, self.x(self.start) + _STICK / 2 + 2), self.x(self.end) - _STICK / 2 - 7)
-            if reach.finding and (not sticks or x > sticks[-1][0] + _STICK):
+            if reach.finding and (not sticks or x > sticks[-1][0] + _STICK + 8):
                 sticks.append((x, reach.finding.boring))
         return sticks
 

@@ -1,0 +1,92 @@
+"""The route and borrow tools in Processing, and drawn on the map in the real window."""
+
+import pytest
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeatureSourceDefinition,
+    QgsVectorLayer,
+)
+
+from support.layered import METRES, Ground, boring, box, rows
+from support.pdf import pdf_pages
+from support.window import OPTIONAL, in_qgis
+
+BORING = boring("A", 100, 0, (0, 1, "CL"), (1, 4, "GW"))
+
+
+def test_a_selected_line_in_another_crs_is_assessed(processing, project, tmp_path):
+    lines = Ground("EPSG:4326").lines(tmp_path, Far=[[(0, 900), (9, 900)]], Near=[[(0, 0), (300, 0)]])
+    layer = project.addMapLayer(QgsVectorLayer(str(lines), "lines"))
+    layer.selectByExpression("name = 'Near'")
+    context = QgsProcessingContext()
+    context.setProject(project)
+    parameters = {
+        "SITE": str(METRES.site_file(tmp_path, BORING)),
+        "LINE": QgsProcessingFeatureSourceDefinition(layer.id(), True),
+        "TOP": 1,
+        "RADIUS": 50,
+        "OUTPUT": str(tmp_path / "r.gpkg"),
+        "SHEET": str(tmp_path / "r.pdf"),
+    }
+    results = processing.run("soilclass:route", parameters, context=context)
+    found = [(row["line"], round(row["to_station"]), row.get("uscs")) for row in rows(tmp_path / "r.gpkg", "route")]
+    assert found == [("Near", 50, None), ("Near", 150, "GW"), ("Near", 300, None)]
+    assert "Subgrade zone 1 to 2.5 m" in pdf_pages(results["SHEET"])[0]
+
+
+def test_a_pit_that_crosses_itself_is_measured(processing, tmp_path):
+    bow_tie = [[(80, -20), (120, 20), (120, -20), (80, 20)]]
+    parameters = {
+        "SITE": str(METRES.site_file(tmp_path, BORING)),
+        "USE": 0,
+        "BOUNDARY": str(METRES.pits(tmp_path, Tie=bow_tie, Square=[box(100, 30, 110, 40)])),
+        "OUTPUT": str(tmp_path / "b.gpkg"),
+    }
+    processing.run("soilclass:borrow", parameters)
+    assert [row["volume_m3"] for row in rows(tmp_path / "b.gpkg", "borrow")] == pytest.approx([2400, 300], rel=1e-3)
+    with pytest.raises(QgsProcessingException, match="is a site file"):
+        processing.run("soilclass:borrow", {**parameters, "OUTPUT": parameters["SITE"]})
+
+
+def drawing(window):
+    from qgis.core import QgsPointXY, QgsProject
+    from qgis.PyQt.QtCore import Qt
+    from qgis.PyQt.QtTest import QTest
+
+    def layer(name):
+        return window.wait(lambda: QgsProject.instance().mapLayersByName(name))[0]
+
+    window.trigger("Open demo site")
+    canvas, seen = window.iface.mapCanvas(), {}
+    sketches = {
+        "Draw a route": (
+            [(471230, 4742600), (471500, 4742650), (471700, 4742800), (472150, 4742640)],
+            "Route: subgrade",
+        ),
+        "Draw a borrow pit": ([(471870, 4742690), (472030, 4742690), (471980, 4742500)], "Borrow: usable thickness"),
+    }
+    for action, (points, result) in sketches.items():
+        window.trigger(action)
+        window.click_map(QgsPointXY(471400, 4742500))
+        QTest.keyClick(canvas, Qt.Key.Key_Backspace)
+        for point in points:
+            window.click_map(QgsPointXY(*point))
+        QTest.mouseClick(canvas.viewport(), Qt.MouseButton.RightButton)
+        dialog = window.shown("AlgorithmDialog")
+        window.shot(f"{action} dialog", dialog)
+        window.press(dialog, "Run")
+        seen[result] = [layer(result).renderer().type(), layer(result).featureCount()]
+        dialog.close()
+        window.wait()
+        window.shot(action)
+    seen["vertices"] = len(next(layer("Drawn routes").getFeatures()).geometry().asPolyline())
+    seen["volume"] = next(layer("Borrow: pits").getFeatures())["volume_m3"]
+    return seen
+
+
+def test_a_route_and_a_pit_drawn_on_the_map_come_back_as_styled_layers(tmp_path):
+    seen = in_qgis(drawing, tmp_path, unimportable=OPTIONAL)
+    assert (seen["vertices"], seen["volume"] > 0) == (4, True)
+    for renderer, count in (seen["Route: subgrade"], seen["Borrow: usable thickness"]):
+        assert (renderer != "singleSymbol", count > 1) == (True, True)
