@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from qgis.core import (
@@ -131,6 +132,7 @@ class LogItem(QgsLayoutItem):
 
 
 def add_log_item(layout: QgsLayout, rect: QRectF) -> LogItem:
+    register_log_item()
     item = LogItem(layout)
     place(item, rect)
     return _given_to_qgis(item)
@@ -189,11 +191,14 @@ class LogItemWidget(QgsLayoutItemBaseWidget):
 def _given_to_qgis(made: Any) -> Any:
     """Python would otherwise free its half of the object while QGIS still uses it."""
     sip.transferto(made, None)
+    keeper = QgsApplication.layoutItemRegistry().itemMetadata(ITEM_TYPE)  # which outlives even the plugin
+    keeper.kept = [*(each for each in keeper.kept if not sip.isdeleted(each)), made]
     return made
 
 
 class _Metadata(QgsLayoutItemAbstractMetadata):
     make = LogItem
+    kept: Sequence[Any] = ()
 
     def createItem(self, layout: QgsLayout) -> LogItem:
         return _given_to_qgis(self.make(layout))

@@ -7,7 +7,7 @@ from qgis.core import QgsLayoutExporter, QgsLayoutItemMap, QgsProcessingExceptio
 
 from soilclass.plugin.atlas import atlas_layout, place_log
 from soilclass.plugin.hole_log import hole_log
-from soilclass.plugin.log_item import LogItem, LogItemWidget, register_log_item
+from soilclass.plugin.log_item import LogItem, LogItemWidget
 from soilclass.plugin.sites import load_site
 from support.editing import add, change, rows, small_site
 from support.pdf import pdf_pages
@@ -15,7 +15,6 @@ from support.pdf import pdf_pages
 
 @pytest.fixture
 def site(project, tmp_path):
-    register_log_item()
     return load_site(small_site(tmp_path / "site.gpkg"))
 
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import zipfile
@@ -22,6 +23,7 @@ from qgis.PyQt.QtCore import QEventLoop
 from soilclass.plugin.algorithms.base import SiteAlgorithm
 from soilclass.plugin.sites import load_site
 from support.editing import change, rows, small_site
+from support.paths import ROOT
 from support.pdf import pdf_pages
 from support.window import build_zip
 
@@ -129,3 +131,12 @@ def test_qgis_process_runs_the_installed_zip(tmp_path):
         answer = run("--json", "run", f"soilclass:{command}", "--", "SITE=site.gpkg", f"OUTPUT={command}.pdf")
         pages = pdf_pages(tmp_path / json.loads(answer)["results"]["OUTPUT"])
         assert ["Brown clay" in page for page in pages] == [True, False]
+
+
+def test_the_manual_lists_the_parameters_and_outputs_that_there_are(algorithms):
+    listed = re.findall(r"^\| `soilclass:(\w+)` \|(.*)\|(.*)\|$", (ROOT / "docs" / "qgis.md").read_text(), re.MULTILINE)
+    assert len(listed) == 3
+    for name, parameters, outputs in listed:
+        (algorithm,) = [each for each in algorithms if each.name() == name]
+        assert re.findall(r"\w+", parameters) == [each.name() for each in algorithm.parameterDefinitions()]
+        assert re.findall(r"\w+", outputs) == [each.name() for each in algorithm.outputDefinitions()]
