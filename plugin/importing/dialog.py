@@ -207,7 +207,7 @@ class ImportDialog(QDialog):
         name = self.output.filePath().strip()
         return Path(name if name.lower().endswith(".gpkg") else f"{name}.gpkg") if name else None
 
-    def _start(self, title: str, work: Callable[[Feedback], Any], done: Callable[[Any], object]) -> None:
+    def _start(self, title: str, work: Callable[[Feedback], Any], done: Callable[[Any], object]) -> Job:
         if self._job:
             self._job.stop()
         self._job = Job(title, work, done)
@@ -215,6 +215,7 @@ class ImportDialog(QDialog):
         self.progress.setValue(0)
         self.progress.show()
         self.import_button.setEnabled(False)
+        return self._job
 
     def _show_progress(self, percent: float) -> None:
         self.progress.setValue(round(percent))
@@ -304,17 +305,21 @@ class ImportDialog(QDialog):
             except SoilclassError as error:
                 return error
 
-        self._start(f"Importing into {path.name}", work, self._imported)
+        job = self._start(f"Importing into {path.name}", work, self._imported)
         self._lock(importing=True)
+        for ended in (
+            job.taskCompleted,
+            job.taskTerminated,
+        ):  # a job that is cancelled before it starts gives no outcome
+            ended.connect(self._lock)
 
-    def _lock(self, *, importing: bool) -> None:
+    def _lock(self, *, importing: bool = False) -> None:
         self._importing = importing
         for widget in (self._form, self._target, self.import_button):
             widget.setEnabled(not importing)
         self.progress.setVisible(importing)
 
     def _imported(self, outcome: ImportReport | SoilclassError) -> None:
-        self._lock(importing=False)
         if isinstance(outcome, SoilclassError):
             self._say(str(outcome), failed=not isinstance(outcome, Cancelled))
             return

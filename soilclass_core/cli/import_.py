@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import argparse
-import gc
 
 from ..base.feedback import Feedback
+from ..base.memory import collector_paused
 from ..read.mapping import CHOICES
 
 
@@ -34,9 +34,6 @@ def run(args: argparse.Namespace, feedback: Feedback) -> None:
     from ..operations.import_site import import_site
 
     names = ("crs", "units", "mapping", "encoding", "decimal", "dates", "append", "overwrite")
-    gc.disable()  # the records hold no cycles, and looking for some takes two fifths of the time to read them
-    try:
+    with collector_paused():
         report = import_site(args.files, args.output, feedback=feedback, **{n: getattr(args, n) for n in names})
-    finally:
-        gc.enable()
     print(report)

@@ -17,7 +17,7 @@ from ..site.records import Borehole, GradingPoint, HoleRow, Remark, Sample, Site
 from .batch import Batch, Entry, Tally
 from .frames import position, settle_crs, settle_unit
 from .holes import Holes, loose
-from .joining import Samples
+from .joining import Samples, is_test
 from .ledger import Ledger, difference
 from .mapping import ImportMapping
 from .report import ImportReport, Notices, counted
@@ -36,7 +36,7 @@ def assemble(
     own_job = stored.info.project_id if stored else None
     other_jobs = {b.file for b in batches if own_job and b.info.project_id not in (None, own_job)}
     declared = [entry for entry in entries if isinstance(entry.record, Borehole)]
-    holes.declare(declared or ([] if ledger.rows["boreholes"] else _implied_boreholes(entries)), other_jobs)
+    holes.declare(declared or _implied_boreholes(entries, bool(ledger.rows["boreholes"])), other_jobs)
     by_table = defaultdict(list)
     for entry in feedback.each(entries, 0.5, 0.6):
         if not isinstance(entry.record, Borehole) and (placed := _in_its_hole(entry, holes, ledger)):
@@ -86,13 +86,17 @@ def _require_rows(batches: Sequence[Batch], stored: Site | None) -> None:
     raise SoilclassError(f"{largest.title}: nothing to import: {reason}")
 
 
-def _implied_boreholes(entries: Sequence[Entry]) -> list[Entry]:
-    """Where nothing lists the boreholes, they are the ones that the rows name."""
+def _implied_boreholes(entries: Sequence[Entry], adding: bool) -> list[Entry]:
+    """Where nothing lists the boreholes, they are the ones that the rows name.
+
+    In `adding` to a site only a field log brings a new one: a laboratory's unknown id is more likely a slip.
+    """
     found: dict[Any, Entry] = {}
     sides: dict[Tally, Tally] = {}
     for entry in entries:
         name = entry.record.borehole_id
-        if name and (loose(name), entry.scope) not in found:
+        logged = isinstance(entry.record, Stratum) or (isinstance(entry.record, Sample) and not is_test(entry))
+        if name and (logged or not adding) and (loose(name), entry.scope) not in found:
             hole = Borehole.of({"borehole_id": name, **dict(zip(("project", "building"), entry.scope))})
             side = sides.setdefault(entry.tally, Tally(entry.tally.file, entry.tally.table))
             found[loose(name), entry.scope] = Entry(hole, side, entry.row, scope=entry.scope)

@@ -59,6 +59,7 @@ class Holes:
         self._by_id: dict[str, list[_Known]] = defaultdict(list)  # by the id that the user wrote
         self._names = {loose(hole.borehole_id): row for row, hole in enumerate(self._rows)}
         self._declared: dict[tuple[str, str, frozenset[str]], int] = {}  # by file, id and scope
+        self._scopes: frozenset[str] = frozenset()  # every project and building
         for row, hole in enumerate(self._rows):
             parts = [part for part in (hole.project, hole.building) if part]
             written = unnumbered(hole.borehole_id).removeprefix("/".join([*parts, ""]))
@@ -70,6 +71,7 @@ class Holes:
         scopes = defaultdict(set, {name: {known.scope for known in found} for name, found in self._by_id.items()})
         for entry in entries:
             scopes[loose(entry.record.borehole_id)].add(_scope(entry.scope))
+        self._scopes = frozenset(part for found in scopes.values() for scope in found for part in scope)
         for entry in entries:
             name, scope = entry.record.borehole_id, _scope(entry.scope)
             alike = [known for known in self._by_id[loose(name)] if _agree(known.scope, scope)]
@@ -99,6 +101,11 @@ class Holes:
             return self._rows[exact[0].row] if exact else self._ambiguous(entry.record.borehole_id, found)
         if found:
             return self._rows[found[0].row]
+        if len(others := self._by_id.get(name, ())) == 1 and others[0].file and not scope & self._scopes:
+            # One table may give the project's name and another its number.
+            why = f"no borehole is in {'/'.join(entry.scope)}, so its rows went to the boreholes with the same ids"
+            self._ledger.notices.about(entry, why)
+            return self._rows[others[0].row]
         return self._rows[self._names[name]] if name in self._names and name not in self._by_id else None
 
     def _ambiguous(self, name: str, found: Sequence[_Known]) -> str:

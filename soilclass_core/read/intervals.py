@@ -20,13 +20,14 @@ def settle_intervals(rows: Located, names: set[str], *, layered: bool) -> bool:
     down = -1 if levels else 1
     chained = layered and not names & {"top", "interval", "top_elevation"}
     reached: dict[Hashable, float | None] = defaultdict(lambda: None if levels else 0.0)
-    if chained and "thickness" not in names:
-        base_name = "base_elevation" if levels else "base"
-        rows = sorted(rows, key=lambda row: down * row[1].get(base_name, 0))
+    base_name = "base_elevation" if levels else "base"
+    if chained and all(base_name in values for _, values in rows):
+        rows = sorted(rows, key=lambda row: down * row[1][base_name])
+    lost = set()  # the boreholes in which the stratum above has no base
     for hole, values in rows:
         top, base = (
             values.pop("top_elevation" if levels else "top", None),
-            values.pop("base_elevation" if levels else "base", None),
+            values.pop(base_name, None),
         )
         thickness, span = values.pop("thickness", None), values.pop("interval", top)
         if isinstance(span, tuple):
@@ -35,13 +36,16 @@ def settle_intervals(rows: Located, names: set[str], *, layered: bool) -> bool:
             top = span
         if top is None and base is not None and thickness is not None:
             top = round(base - down * thickness, 6)
-        if top is None and chained and (base is not None or thickness is not None):
+        if top is None and chained and hole not in lost and (base is not None or thickness is not None):
             top = values["top"] = reached[hole]
         if top is not None:
             values["top"] = top
             base = round(top + down * thickness, 6) if base is None and thickness is not None else base
         if base is not None:
             values["base"] = reached[hole] = base
+            lost.discard(hole)
+        elif len(values) > 1:
+            lost.add(hole)
     return levels
 
 

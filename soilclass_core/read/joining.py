@@ -38,7 +38,7 @@ class Samples:
         ranks: dict[Tally, tuple[bool, ...]] = {}
         for entry in entries:
             given = vars(entry.record)
-            rank = (entry.joins, _is_test(entry), "top" not in given, "base" not in given, "sample_id" not in given)
+            rank = (entry.joins, is_test(entry), "top" not in given, "base" not in given, "sample_id" not in given)
             ranks[entry.tally] = min(rank, ranks.get(entry.tally, rank))
         for entry in sorted(entries, key=lambda each: ranks[each.tally]):
             self._take(entry)
@@ -105,7 +105,7 @@ class Samples:
             return named
         if not entry.joins:
             named = [row for row in named if (source := self._sources[row]) is None or source.file != entry.tally.file]
-        test = entry.joins and _is_test(entry)
+        test = entry.joins and is_test(entry)
         found = [row for row in named if self._starts_at(row, sample) or (test and self._holds(row, sample))]
         if found or not entry.joins:
             return sorted(found, key=lambda row: self._rows[row].sample_id != sample.sample_id)
@@ -130,7 +130,7 @@ class Samples:
 
     def _difference(self, row: int, entry: Entry, sample: Sample) -> Difference:
         old = self._rows[row]
-        own_base = self._starts_at(row, sample) and (old.base is None or (old.fid is not None and not _is_test(entry)))
+        own_base = self._starts_at(row, sample) and (old.base is None or (old.fid is not None and not is_test(entry)))
         found = difference(old, entry, ("sample_id", "top") if own_base else ("sample_id", "top", "base"))
         others = str((old.extra or {}).get("test_sample_id", "")).split(", ")
         known = (old.sample_id, unnumbered(old.sample_id), *others)
@@ -159,7 +159,7 @@ class Samples:
         self._settle(entry, sample, row, points)
 
     def _add(self, entry: Entry, sample: Sample, rival: tuple[int, Difference] | None) -> None:
-        if rival and (sample.sample_id or _is_test(entry)):
+        if rival and (sample.sample_id or is_test(entry)):
             why = f"kept as a sample of its own, since it differs from {self._what(rival[0])}: {rival[1].conflicts[0]}"
             self._ledger.notices.about(entry, why, "rival")
         row = self._ledger.add(sample)
@@ -205,5 +205,5 @@ class Samples:
                 self._rows[row] = self._rows[row].updated(sample_id=f"S-{count}")
 
 
-def _is_test(entry: Entry) -> bool:
+def is_test(entry: Entry) -> bool:
     return all(getattr(entry.record, name) is None for name in _TAKEN)

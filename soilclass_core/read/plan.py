@@ -12,7 +12,7 @@ from ..base.errors import SoilclassError
 from ..site.laboratory import Laboratory
 from ..site.schema import columns
 from .cells import is_nothing
-from .headers import FACTORS, US_SIEVES, increment, key, sieve, split_unit
+from .headers import FACTORS, US_SIEVES, increment, key, sieve, split_unit, unit_of
 from .mapping import IGNORE, KEEP, SKIP, TableMapping
 from .table import Table, cell_text
 from .vocabulary import COLUMNS, GUIDE, INCREMENTS, RECORDS, RESULTS, SIEVE_MEASURES, lookup, table_hint
@@ -22,6 +22,7 @@ DEPTHS = {"top", "base", "interval"}
 LEVELS = {"top_elevation", "base_elevation"}
 TESTS = {c.name for c in columns(Laboratory)} | {"blows", "logged_n", "tcp_blows", "recovery", "rqd", *INCREMENTS}
 _SIEVE_TARGET = re.compile(rf"({'|'.join(SIEVE_MEASURES)})_(\d*\.?\d+(?:e-\d+)?)")
+_OF_A_HOLE = ("elevation", "water", "water_drilling", "water_completion", "water_later")
 _SURVEY_DEPTHS = ("hzdeptr", "hzdepbr")  # SSURGO's, which are in cm
 
 
@@ -213,11 +214,21 @@ def _recognise(table: Table, plan: Plan, settled: set[int]) -> None:
     if guests(plan.kind):
         found = _matches(table, "boreholes", taken(), own=False)
         flat = table.points is not None or set(found) & (POSITION | {"total_depth"}) or plan.names(plan.kind) & LEVELS
+        flat = flat or any(_is_per_hole(table, plan, found[name][0]) for name in _OF_A_HOLE if name in found)
         take("boreholes", {n: match for n, match in found.items() if flat or n in ("project", "building", "units")})
     lettered = {key(split_unit(header)[0]): index for index, header in enumerate(table.headers)}
     if plan.kind == "boreholes" and "n" in lettered and "x" in plan.names("boreholes"):
         take("boreholes", {"y": (lettered["n"], None)})  # beside an easting, N is not a blow count
     _drop_doubtful(table, plan, settled)
+
+
+def _is_per_hole(table: Table, plan: Plan, index: int) -> bool:
+    """Whether a column such as `Elevation` is about the borehole, and not about each of its rows."""
+    hole = plan.index(plan.kind, "borehole_id")
+    if hole is None or re.search("ground|surface|collar|孔口|地面", key(table.headers[index])):
+        return hole is not None
+    given = {(row[hole], row[index]) for row in table.rows if not is_nothing(row[index])}
+    return len(given) == len({name for name, _ in given if name}) and len(set(table.cells(hole))) < len(table.rows)
 
 
 def _drop_doubtful(table: Table, plan: Plan, settled: set[int]) -> None:
@@ -251,6 +262,10 @@ def _drop_doubtful(table: Table, plan: Plan, settled: set[int]) -> None:
             or (target.name == "water_elevation" and "depth" in others)
             or (target.name == "cc" and not others & {"cu", "d10", "d30", "d60"})  # then it is the compression index
             or (target.name in INCREMENTS and "blows" in others)
+            or (
+                target[:2] == ("boreholes", "units")
+                and {unit_of(cell_text(c)) for c in table.cells(index)} - {"ft", "m"}
+            )
         ):
             del plan.targets[index]
         twins = [i for i, other in enumerate(table.headers) if i not in plan.targets and i != index and other == header]

@@ -46,6 +46,8 @@ def file_kind(path: Path) -> Kind:
         check_size(path, path.stat().st_size)
         return Kind.GIS
     start = read_bytes(path, 65_536)
+    if suffix == ".shp" and (attributes := path.with_suffix(".dbf")).is_file():
+        check_size(attributes, attributes.stat().st_size)
     if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _zip_kind(path)
     if start.startswith(b"\xd0\xcf\x11\xe0"):

@@ -143,7 +143,8 @@ class Borehole(HoleRow, BoreholeResults):
         "|site name|工程编号|工程名称|项目",
     )
     building: str | None = _text(
-        "Building or structure", "building id|building no|building name|structure|楼号|建筑物|建筑物名称"
+        "Building or structure",
+        "building id|building no|building name|structure id|structure name|楼号|建筑物|建筑物名称",
     )
     station: str | None = column(str, "Station", "chainage", "里程")
     offset: str | None = column(str, "Offset")

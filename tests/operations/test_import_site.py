@@ -37,7 +37,7 @@ def test_the_virginia_beach_table_of_elevations(tmp_path):
     site = open_site(tmp_path / "a.gpkg")
     assert (len(site.boreholes), len(site.samples), report.left_out) == (83, 1195, [])
     assert cells(site.only(["B-1"]).holes[0].samples[:2], "top base n_value") == [(0, 2, 6), (2, 4, 12)]
-    assert warned(report, "rows 318-334", "BMP-401", "position")
+    assert warned(report, "rows 311-317, 328-334", "BMP-401", "position")
     assert warned(report, "row 694", "FB-604", "position")
 
 
@@ -81,7 +81,15 @@ def test_the_same_id_in_another_project_is_another_borehole(tmp_path):
     for project in "PQQ":
         files = write_files(tmp_path, log=f"Project,Hole,From (m),To (m),USCS\n{project},B1,0,2,SM")
         import_site(files, tmp_path / "a.gpkg", append=project == "Q")
-    assert cells(open_site(tmp_path / "a.gpkg").strata, "borehole_id") == ["B1", "Q/B1"]
+    import_site(
+        write_files(tmp_path, lab="Project,Hole,Depth (m),LL\nR,B1,1,30\nP,B9,1,30"), tmp_path / "a.gpkg", append=True
+    )
+    site = open_site(tmp_path / "a.gpkg")
+    assert [(hole.borehole_id, len(hole.strata), hole.samples) for hole in site.holes] == [
+        ("B1", 1, ()),
+        ("Q/B1", 1, ()),
+    ]
+    assert cells(site.samples, "borehole_id") == ["R/B1", "P/B9"]
 
 
 @pytest.mark.parametrize(

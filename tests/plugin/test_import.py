@@ -118,6 +118,12 @@ def correct_and_import(window, workbook, lab):
         dialog.save_mapping(window.folder / "map.json")
         window.shot("dialog", dialog)
         seen["written early"] = (window.folder / "site.gpkg").exists()
+        dialog.output.setFilePath(str(window.folder / "taken.gpkg"))
+        (window.folder / "taken.gpkg").write_text("mine")
+        window.press(dialog, "Import")
+        window.wait(dialog.import_button.isEnabled)
+        seen["refused"] = dialog.account.toPlainText()
+        dialog.output.setFilePath(str(window.folder / "site.gpkg"))
         window.press(dialog, "Import")
 
     window.trigger("Import", fill)
@@ -131,6 +137,7 @@ def test_the_dialog_previews_takes_corrections_and_loads_the_site(tmp_path):
     seen = in_qgis(correct_and_import, tmp_path, workbook, lab, unimportable=(*OPTIONAL, "xlrd", "pyproj"))
     assert "choose the depth unit" in seen["asked"][0]
     assert (seen["asked"][1], seen["written early"], seen["holes"]) == (False, False, 115)
+    assert "already exists; choose whether" in seen["refused"]
     assert seen["renderer"] != "singleSymbol"
     site = read_site(tmp_path / "site.gpkg", GdalDoor())
     assert (len(site.samples), site.only(["B-1"]).holes[0].samples[1].unconfined_strength) == (1533, 200)

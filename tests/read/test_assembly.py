@@ -33,6 +33,12 @@ def test_ids_that_recur_in_other_buildings_stay_separate(read):
     ]
 
 
+def test_a_project_by_name_in_one_table_and_by_number_in_another(read):
+    site, report = read(boreholes="Project,Hole,Depth\nDam,A,9", lab="Job no,Hole,Depth,LL,Units\n24-1,A,1,30,%")
+    assert cells(site.samples, "borehole_id extra") == [("A", {"Units": "%"})]
+    assert warned(report, "row 2", "24-1")
+
+
 def test_a_flat_table_of_two_projects(read):
     site, _ = read(data="Project,Hole,From,To,Description\nP,B1,0,1,Sand\n,,1,2,Clay\nQ,B1,0,3,Silt")
     assert cells(site.strata, "borehole_id") == ["P/B1", "P/B1", "Q/B1"]

@@ -80,6 +80,19 @@ def test_a_lone_depth_that_is_never_zero_is_a_base_with_a_warning(read):
     assert warned(report, "base", "--mapping")
 
 
+def test_a_stratum_whose_depth_is_lost_does_not_move_those_below_it(read):
+    site, _ = read(strata="Hole,Base,Description\nA,1,Fill\nA,2..5,Sand\nA,4,Clay\nA,6,Rock")
+    assert cells(site.strata, "top base") == [(0, 1), (4, 6)]
+    site, report = read(strata="Hole,Thickness,Description\nA,1,Fill\nA,?,Sand\nA,4,Clay\nB,6,Rock")
+    assert cells(site.strata, "borehole_id top base") == [("A", 0, 1), ("B", 0, 6)]
+    assert [row for _, row, _ in report.left_out] == [3, 4]
+
+
+def test_an_elevation_is_the_grounds_only_if_each_borehole_has_one(read):
+    assert cells(read(spt="Hole,Elevation,Depth,N\nA,10,1,4\nA,10,2,5")[0].boreholes, "elevation") == [10]
+    assert cells(read(spt="Hole,Elevation,Depth,N\nA,9,1,4\nA,8,2,5")[0].boreholes, "elevation") == [None]
+
+
 def test_elevations_without_a_ground_level_are_left_out(read):
     _, report = read(boreholes="Hole,Elevation\nA,10\nB,", strata="Hole,Top elevation,Description\nA,10,Sand\nB,9,Clay")
     assert report.left_out == [("strata.csv", 3, "it gives elevations, and B has no ground elevation")]
