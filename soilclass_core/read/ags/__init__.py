@@ -15,13 +15,14 @@ from .water import read_water
 _ABOUT_THE_FILE = ("TRAN", "DICT", "ABBR", "UNIT", "TYPE")
 
 
-def read_ags(path: Path, encoding: str | None = None) -> Batch:
+def read_ags(path: Path, encoding: str | None = None, *, crs_given: bool = False) -> Batch:
+    """`crs_given` is whether the user has named a CRS, so that eastings and northings can be used without LOCA_GREF."""
     name = path.name
     text, warning = decode(read_bytes(path), name, encoding)
     file = AgsFile(text, name)
     file.batch.warnings += [warning] if warning else []
     read_project(file)
-    read_holes(file)
+    read_holes(file, crs_given=crs_given)
     read_strata(file)
     Samples(file).read()
     read_water(file)

@@ -29,14 +29,14 @@ def read_project(file: AgsFile) -> None:
         file.batch.unit = file.batch.unit or next((unit for unit in Unit if unit == row.own.get("units")), None)
 
 
-def read_holes(file: AgsFile) -> None:
+def read_holes(file: AgsFile, *, crs_given: bool) -> None:
     rows = []
     for row in file.hole_rows("LOCA"):
         if row.own.get("missing"):
             row.leave_out("it only stands in for a hole that the exported site did not have")
         else:
             rows.append(row)
-    for row, position in zip(rows, _positions(file, rows)):
+    for row, position in zip(rows, _positions(file, rows, crs_given)):
         hole = row.add(Borehole, **row.columns(Borehole), **position)
         file.holes.setdefault(row.hole, hole)
         _drilling(row, hole)
@@ -68,12 +68,12 @@ def _drilling(row: AgsRow, hole: Draft) -> None:
             hole.join(name, f"{size:g} mm" + (f" to {depth:g} {row.file.batch.unit or ''}".rstrip() if depth else ""))
 
 
-def _positions(file: AgsFile, rows: list[AgsRow]) -> list[dict[str, float]]:
+def _positions(file: AgsFile, rows: list[AgsRow], crs_given: bool) -> list[dict[str, float]]:
     """Each hole's position in the one system that places most of them, a stated one for choice."""
     grids = Counter(_crs(row.cells.get("LOCA_GREF"), _GRID_NAMES) for row in rows if "LOCA_NATE" in row.cells)
     grid = next((name for name, _ in grids.most_common() if name), None)
     geographic = [row for row in rows if "x" in row.own or _angle(row, "LOCA_LAT") or _angle(row, "LOCA_LON")]
-    if geographic and len(geographic) >= sum(grids.values()) + bool(grid):
+    if geographic and len(geographic) >= sum(grids.values()) + bool(grid or crs_given):
         datum = geographic[0].cells.get("LOCA_LLZ")
         file.batch.crs = file.batch.crs or _crs(datum, _DATUM_NAMES) or "EPSG:4326"
         return [_longitude_latitude(row, datum) for row in rows]

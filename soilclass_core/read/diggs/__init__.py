@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import gc
 from collections.abc import Iterator
 from pathlib import Path
 from typing import AnyStr
 
 from ...base.errors import SoilclassError
+from ...base.memory import collector_paused
 from ..batch import Batch
 from ..text import decode, read_bytes
 from .context import Context
@@ -23,13 +23,8 @@ _CHUNK = 1 << 20
 
 
 def read_diggs(path: Path, encoding: str | None = None) -> Batch:
-    collecting = gc.isenabled()
-    gc.disable()  # searching a million new elements for cycles takes a third of the time
-    try:
+    with collector_paused():
         return _read(path, encoding)
-    finally:
-        if collecting:
-            gc.enable()
 
 
 def _read(path: Path, encoding: str | None) -> Batch:

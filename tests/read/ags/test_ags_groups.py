@@ -231,3 +231,10 @@ def test_the_manual_lists_exactly_the_groups_that_are_read(read):
     assert {tally.table for tally in read(*groups).tallies if not tally.not_imported} == listed - {
         "TRIG"
     }  # AGS3's only
+
+
+def test_surveyed_coordinates_go_before_latitude_and_longitude_once_their_crs_is_given(tmp_path):
+    row = ("BH1", 383000, 398000, 53.478, -2.257)
+    (tmp_path / "site.ags").write_text(ags_group("LOCA", "LOCA_ID LOCA_NATE LOCA_NATN LOCA_LAT LOCA_LON", row))
+    batch = read_ags(tmp_path / "site.ags", crs_given=True)
+    assert (batch.crs, batch.entries[0].record.x) == (None, 383000)
