@@ -96,7 +96,7 @@ def class_of(stratum: Stratum) -> tuple[str, list[str]]:
 
 
 def description_of(stratum: Stratum, *, named: bool = False) -> str:
-    """The logger's words, or else the group name. `named` heads the words with a visual class's name, as USBR 5005 does."""
+    """The logger's words, or else the group name. `named` heads them with a visual class's name (USBR 5005)."""
     words, name = (stratum.description or "").strip(), stratum.uscs_name or ""
     if not words:
         words = name[:1].upper() + name[1:] or ("Sampled, not classified" if stratum.derived else "No description")
