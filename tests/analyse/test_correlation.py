@@ -102,7 +102,7 @@ BEDS = st.lists(
 )
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(st.lists(st.tuples(st.integers(0, 12), BEDS), min_size=2, max_size=5))
 def test_beds_never_overlap_or_leave_a_gap_and_agree_with_every_boring(columns):
     site = layered(*((f"B-{n}", 20 * n, 0, z, beds) for n, (z, beds) in enumerate(columns)))

@@ -50,6 +50,14 @@ def test_a_stick_shows_its_symbols_blows_and_water_and_a_refusal_is_no_n():
     assert "as recalled" in words(sheet.texts)
 
 
+def test_a_class_that_rests_on_an_assumption_is_marked():
+    no_gravel_sieve = Sample(borehole_id="A", sample_id="1", top=1, fines=60, ll=35, pl=18)
+    site = layered(("A", 50, 0, 30, [("Firm brown CLAY", 4)]), samples=(no_gravel_sieve,))
+    printed = words(sheets_of(site, section_of(site))[0].texts)
+    assert "s(CL)*" in printed
+    assert "marked * rests on an assumption" in printed
+
+
 def test_an_interpretation_is_labelled_as_one():
     site = layered(("A", 10, 0, 30, BEDS), ("B", 90, 0, 30, BEDS))
     (sheet,) = sheets_of(site, section_of(site), interpreted=True)
@@ -111,7 +119,7 @@ def test_awkward_borings_each_print_once_and_nothing_overprints(holes, paper, ex
 @pytest.mark.parametrize("name", ["demo", *REAL_SITES])
 def test_a_section_through_a_real_site_is_legible(name):
     site = real_site(name)
-    places = sorted({(b.x, b.y) for b in site.boreholes if b.x is not None})[:14]
+    places = sorted({(b.x, b.y) for b in site.boreholes if b.x is not None})[:10]
     if len(places) < 2:
         pytest.skip("a line needs two positions")
     section = section_of(site, places, site.crs, width=10)

@@ -68,6 +68,13 @@ def test_the_ground_comes_from_a_dem_in_metres(processing, site, tmp_path):
     assert ground.geometry().boundingBox().width() == pytest.approx(600 / 0.9996 / 0.3048, rel=1e-4)
 
 
+def test_temporary_outputs_are_given_back(processing, site):
+    outputs = {"OUTPUT": "TEMPORARY_OUTPUT", "SHEET": "TEMPORARY_OUTPUT"}
+    results = processing.run("soilclass:section", {**site, "LINE": str(DEMO_SITE / "section.geojson"), **outputs})
+    assert QgsVectorLayer(f"{results['OUTPUT']}|layername=borings").featureCount() == 12
+    assert "Cross-section: A" in pdf_pages(results["SHEET"])[0]
+
+
 def test_a_line_far_from_the_site_gives_a_clear_message(processing, site, tmp_path):
     line = sketch("LINESTRING(471210 4752630, 471810 4752630)")
     with pytest.raises(QgsProcessingException, match="no boring lies in the corridor"):

@@ -66,7 +66,7 @@ def _names(axes: Axes, a_end: float, u_end: float, size: float, room: Room) -> l
     """The names of the lines and zones, clear of the markers. A much enlarged chart has no room for them all."""
     (ax, ay), (ux, uy) = axes.at(0.9 * a_end, a_line(0.9 * a_end)), axes.at(0.9 * u_end, u_line(0.9 * u_end))
     shapes: list[Shape] = [
-        *room.write(Text(ax + size, ay + size, "A-line", size, italic=True)),
+        *room.write(Text(ax + size / 2, ay + size * 1.3, "A-line", size, italic=True)),
         *room.write(Text(ux - size, uy, "U-line", size, "end", italic=True)),
     ]
     stretch, per_unit = axes.right / 100, axes.box.width / axes.right

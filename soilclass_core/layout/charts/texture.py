@@ -33,6 +33,7 @@ CLASSES = {
     "silty clay": ((7, 46), ((20, 40), (0, 40), (0, 60))),
     "clay": ((20, 60), ((45, 40), (20, 40), (0, 60), (0, 100), (45, 55))),
 }
+_NUDGES = ((0, 0), (-1, 2), (1, -1.5), (2, 0), (-2, 0))  # of sand and clay, to take a name off a marker
 _RISE = math.sqrt(3) / 2
 _NOTE = "Percentages are of the part under 2 mm: sand 2 to 0.05 mm, silt 0.05 to 0.002 mm, and clay under 0.002 mm."
 
@@ -77,10 +78,6 @@ def _triangle(classes: Sequence[Group], box: Box, palette: Palette, named: bool)
 
     shapes, room = _axes(at), Room(box)
     shapes.append(Path("".join(polygon_d(at(*corner) for corner in ring) for _, ring in CLASSES.values()), width=0.8))
-    for name, (centre, _) in CLASSES.items():
-        (x, y), lines = at(*centre), name.rsplit(" ", 1)
-        for index, line in enumerate(lines):
-            shapes.append(Text(x, y + 2.3 + 7 * (index - (len(lines) - 1) / 2), line, 6.8, "middle", True, colour=GREY))
     shapes += _key(classes, box, palette)
     for shape in shapes:
         if isinstance(shape, Text):
@@ -89,9 +86,20 @@ def _triangle(classes: Sequence[Group], box: Box, palette: Palette, named: bool)
     for _, group, place in places:
         room.take(around(place, 3))
         shapes.append(marker(group.kind, place, colour(group.symbol, palette)))
+    for name, (centre, _) in CLASSES.items():
+        tries = [_name(name, at(centre[0] + sand, centre[1] + clay)) for sand, clay in _NUDGES]
+        for text in next((texts for texts in tries if all(room.is_free(text.box) for text in texts)), tries[0]):
+            room.take(text.box)
+            shapes.append(text)
     for each, _, place in places if named else ():
         shapes += room.label(each.name, place, 6)
     return shapes
+
+
+def _name(name: str, centre: Point) -> list[Text]:
+    lines = name.rsplit(" ", 1)
+    top = centre[1] + 2.3 - 3.5 * (len(lines) - 1)
+    return [Text(centre[0], top + 7 * n, line, 6.8, "middle", True, colour=GREY) for n, line in enumerate(lines)]
 
 
 def _axes(at: Callable[[float, float], Point]) -> list[Shape]:

@@ -14,6 +14,7 @@ from ...site.blows import sample_blows
 from ...site.materials import GROUPS, Material
 from ..frame import GREY
 from ..labels import backing
+from ..log.catalogue import assumptions
 from ..marks import water_mark
 from ..scales import figure
 from ..stick import stick
@@ -87,9 +88,8 @@ def labelled(one: Stick, section: Section) -> Labelled:
 
 def bed_label(bed: Bed) -> tuple[str, bool]:
     """The abbreviated symbol; or, in italics, a word for what has no class."""
-    symbol = bed.stratum and (bed.stratum.usbr or bed.stratum.uscs)
-    if symbol and bed.material[:2] in GROUPS:
-        return symbol, False
+    if bed.stratum and bed.material[:2] in GROUPS and (symbol := bed.stratum.usbr or bed.stratum.uscs):
+        return symbol + "*" * bool(assumptions(bed.stratum)), False
     return material_word(bed.material), True
 
 

@@ -11,9 +11,10 @@ from ...analyse.beds import beds
 from ...analyse.section import Section
 from ...draw.palette import Palette
 from ...draw.shapes import INK, Box, Path, Shape, Text, box_d
-from ..frame import GREY, RULE, Frame, Page, fitted, paragraphs
+from ..frame import GREY, RULE, Block, Frame, Page, fitted, paragraphs
 from ..key import COLOURS_NOTE, water_entries
 from ..legend import Entry, legend, line_entry, material_entries
+from ..log.catalogue import assumptions
 from ..plan import PlanLine, PlanPoint, plan
 from ..scales import figure
 from .drawing import CONTACT_DASH, drawing, ground_ink, interpreted_fill, station_mark
@@ -58,7 +59,7 @@ class SectionSheets:
             ),
             Text(self.frame.body.left + 6, (plot.top + plot.bottom) / 2, level, 7.5, "middle", bold=True, upright=True),
             *self._key_plan(window, left),
-            *legend(self._entries, middle.left, band.top, middle.width, size=6).shapes,
+            *self._legend(middle.left, band.top, middle.width).shapes,
             *fitted([("Notes", 7.5, True), *((note, 6, False) for note in self._notes(window))], right),
         ]
         name = section.line.name
@@ -70,9 +71,9 @@ class SectionSheets:
     def _columns(self) -> tuple[Box, Box, Box]:
         """Key plan, legend and notes, side by side at the foot of the sheet."""
         body = self.frame.body
-        first, second = body.left + body.width * 0.26, body.left + body.width * 0.66
+        first, second = body.left + body.width * 0.24, body.left + body.width * 0.7
         notes = paragraphs(self._notes(None), 0, 14, body.right - second - _GAP, 6).bottom
-        listing = legend(self._entries, 0, 0, second - first - _GAP, size=6).bottom
+        listing = self._legend(0, 0, second - first - _GAP).bottom
         top = body.bottom - max(body.height * 0.2, listing, min(notes, body.height * 0.3))
         edges = ((body.left, first), (first + _GAP, second), (second + _GAP, body.right))
         plan_box, legend_box, notes_box = (Box(left, top, right, body.bottom) for left, right in edges)
@@ -102,6 +103,17 @@ class SectionSheets:
             entries.append(Entry("interpreted bed (pale, named with ?)", self._interpreted_swatch))
         return entries
 
+    def _legend(self, left: float, top: float, width: float) -> Block:
+        """Smaller where it would take too much of the drawing's height."""
+        tried = (
+            legend(self._entries, left, top, width, size=6 * k, swatch_size=(19 * k**2, 10 * k**2))
+            for k in (1, 0.9, 0.8, 0.7, 0.6)
+        )
+        for block in tried:
+            if block.bottom - top <= self.frame.body.height * 0.28:
+                break
+        return block
+
     def _interpreted_swatch(self, box: Box) -> list[Shape]:
         ring = [(box.left, box.top), (box.right, box.top), (box.right, box.bottom), (box.left, box.bottom)]
         return [*interpreted_fill("CL", ring, self.palette), Path(box_d(box), GREY, 0.5, dash=CONTACT_DASH)]
@@ -115,6 +127,8 @@ class SectionSheets:
             "group symbol (USBR 5000 appendix X5); a word in italics names a material and is not a class.",
             "A boring that would hide another is drawn to one side, with a dotted leader to its true station.",
         ]
+        if any(assumptions(stratum) for stick in section.sticks for stratum in stick.hole.strata):
+            notes.append("A class marked * rests on an assumption, for want of a test; the boring's log says which.")
         if self.interpreted:
             notes.append(
                 "The beds between borings are interpreted by rule, not observed: like strata are joined by straight "
