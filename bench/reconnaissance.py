@@ -16,7 +16,6 @@ from .sites import CRS, NORTH, WEST, invented_site
 
 def run(folder: Path) -> None:
     site, line = folder / "site.gpkg", folder / "line.geojson"
-    save_new_site(site, invented_site(10_000), StandaloneDoor(), Feedback(), overwrite=True)
     winding = [(WEST + along, NORTH + 100 * math.sin(along / 1000)) for along in range(0, 100_001, 100)]
     feature = {"type": "Feature", "properties": {}, "geometry": {"type": "LineString", "coordinates": winding}}
     crs = {"type": "name", "properties": {"name": CRS}}
@@ -25,5 +24,7 @@ def run(folder: Path) -> None:
         "100 km route over 10,000 borings": ("route", site, "--line", line),
         "borrow over 10,000 borings": ("borrow", site, "--use", "subbase", "--route", line),
     }
-    for what, command in jobs.items():
-        show(f"{what}, as layers, PDF and HTML", process(SOILCLASS, *command, "-o", folder).seconds, "s", under=10)
+    for strata in (5, 10):  # each with a sample, of which two in five are tested
+        save_new_site(site, invented_site(10_000, strata), StandaloneDoor(), Feedback(), overwrite=True)
+        for what, command in jobs.items():
+            show(f"{what} of {strata} strata", process(SOILCLASS, *command, "-o", folder).seconds, "s", under=10)

@@ -22,7 +22,7 @@ from qgis.PyQt.QtWidgets import QAction
 
 _PROPERTY = "soilclass/sketch"  # on a scratch layer: the command that it was drawn for
 _INK = "#c2188c"
-_HINT = "Click each point, and right-click to finish. Backspace takes back a point, and Esc starts again."
+_HINT = "Click each point; right-click to finish."
 
 
 class Sketch(NamedTuple):
@@ -139,7 +139,7 @@ def _scratch_layer(sketch: Sketch, crs: Any) -> QgsVectorLayer:
     layer = QgsVectorLayer(f"{kind}?crs=EPSG:4326&field=name:string", f"Drawn {sketch.noun.lower()}s", "memory")
     layer.setCrs(crs)
     layer.setCustomProperty(_PROPERTY, sketch.command)
-    look = {"style": "no", "outline_color": _INK, "outline_width": "0.5"}
+    look = {"style": "no", "outline_color": _INK, "outline_width": "0.25", "outline_style": "dash"}
     layer.renderer().setSymbol((QgsFillSymbol if sketch.is_area else QgsLineSymbol).createSimple(look))
     project.addMapLayer(layer, False)
     project.layerTreeRoot().insertLayer(0, layer)

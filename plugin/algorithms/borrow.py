@@ -4,17 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import (
-    QgsProcessingContext,
-    QgsProcessingParameterEnum,
-    QgsProcessingParameterFile,
-)
+from qgis.core import QgsProcessingContext, QgsProcessingParameterFile
 
 from ...soilclass_core.analyse.borrow_criteria import USES
 from ...soilclass_core.export.borrow import TITLES
 from ...soilclass_core.operations.borrow import assess_borrow, borrow_summary
 from ..door import GdalDoor
 from .base import Parameters, ProcessingFeedback
+from .chart import add_choice
 from .recon import ReconAlgorithm
 
 
@@ -34,7 +31,7 @@ class Borrow(ReconAlgorithm):
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         self.add_site_parameters()
-        self.addParameter(QgsProcessingParameterEnum("USE", "Use", list(USES), defaultValue=USES.index("embankment")))
+        add_choice(self, "USE", "Use", USES)
         self.add_features("BOUNDARY", "Boundaries of candidate pits", "polygon", optional=True)
         self.add_length("RADIUS", "Radius of a boring's influence")
         self.add_length("MAX_DEPTH", "Deepest digging")
@@ -49,7 +46,7 @@ class Borrow(ReconAlgorithm):
         assessment = assess_borrow(
             self.site(parameters, context),
             list(outputs.values()),
-            use=USES[self.parameterAsEnum(parameters, "USE", context)],
+            use=self.parameterAsEnumString(parameters, "USE", context),
             boundary=self.features(parameters, "BOUNDARY", context),
             radius=self.length(parameters, "RADIUS", context),
             max_depth=self.length(parameters, "MAX_DEPTH", context),

@@ -166,7 +166,7 @@ def dig(boring: Boring, criteria: Criteria, max_depth: float) -> Dig:
     thickness = sum(bed.base - bed.top for bed, _ in usable)
     water = math.inf if boring.water is None else boring.water
     wet = sum(max(0.0, bed.base - max(bed.top, water)) for bed, _ in usable)
-    split = (max(0.0, thickness - wet), wet, 0.0) if boring.water_was_read else (0.0, 0.0, thickness)
+    dry, unread = (max(0.0, thickness - wet), 0.0) if boring.water_was_read else (0.0, thickness)
     tested = sum(bed.base - bed.top for bed, verdict in usable if verdict.decider is Decider.LABORATORY)
     waste = max(0.0, round(base - top - thickness, 9))
     notes = {
@@ -175,7 +175,7 @@ def dig(boring: Boring, criteria: Criteria, max_depth: float) -> Dig:
         "the hole ends in usable soil": base == boring.depth,
         "usable soil reaches the digging limit": base == max_depth < boring.depth,
     }
-    amounts = Amounts(thickness, *split, tested, top, waste, possible)
+    amounts = Amounts(thickness, dry, wet, unread, tested, top, waste, possible)
     return Dig(boring, judged, amounts, [note for note, applies in notes.items() if applies])
 
 

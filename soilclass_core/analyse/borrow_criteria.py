@@ -54,7 +54,7 @@ class Limit(NamedTuple):
         return f"{self.label} {self.shown(self.value)} or {'less' if self.is_most else 'more'}"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Criteria:
     use: str
     groups: Sequence[str]  # symbols, DESIRABLE, and materials

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from enum import Enum
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..classify.ratings import ratings
@@ -36,13 +37,20 @@ class Verdict(NamedTuple):
 
 
 def verdicts(hole: Hole, beds: Sequence[Bed], criteria: Criteria) -> list[Verdict]:
-    tested = specimens(hole)
-    return [_verdict(bed, tested.get(id(bed.stratum), ()) if bed.stratum else (), criteria) for bed in beds]
+    by_stratum, found = specimens(hole), []
+    for bed in beds:
+        symbol, tested = (bed.stratum.uscs, by_stratum.get(id(bed.stratum))) if bed.stratum else (None, None)
+        soil = symbol, bed.material, not symbol and is_peaty(bed), criteria
+        found.append(_verdict(*soil, tested) if tested else _untested(*soil))
+    return found
 
 
-def _verdict(bed: Bed, tested: Sequence[Specimen], criteria: Criteria) -> Verdict:
-    material = bed.material
-    symbol = bed.stratum and bed.stratum.uscs
+@lru_cache(maxsize=1024)
+def _untested(symbol: str | None, material: str, peaty: bool, criteria: Criteria) -> Verdict:
+    return _verdict(symbol, material, peaty, criteria, ())
+
+
+def _verdict(symbol: str | None, material: str, peaty: bool, criteria: Criteria, tested: Sequence[Specimen]) -> Verdict:
     is_natural = material[:2] in GROUPS or material in DESCRIBED or material == Material.UNCLASSIFIED
     if not is_natural and material not in criteria.groups:
         if material in UNKNOWN:
@@ -56,7 +64,7 @@ def _verdict(bed: Bed, tested: Sequence[Specimen], criteria: Criteria) -> Verdic
         return Verdict(
             Outcome.UNUSABLE, Decider.GROUP if symbol else Decider.DESCRIPTION, f"{barred} is never accepted"
         )
-    if not symbol and material not in criteria.groups and "OL" in criteria.never and is_peaty(bed):
+    if peaty and "OL" in criteria.never:
         return Verdict(Outcome.UNUSABLE, Decider.DESCRIPTION, "it is described as peaty or organic")
     if met and not untested and set(may_be).isdisjoint(criteria.never):
         return Verdict(Outcome.USABLE, Decider.LABORATORY, ", ".join(met))

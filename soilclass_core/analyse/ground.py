@@ -190,7 +190,7 @@ def soil_name(bed: Bed) -> str:
 
 def class_basis(bed: Bed) -> str | None:
     """What a bed's class rests on, in a word."""
-    basis = bed.stratum and bed.stratum.basis
+    basis = bed.stratum.basis if bed.stratum else None
     return "description" if basis == Basis.INFERRED else basis
 
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from operator import itemgetter
 from statistics import median
 from typing import Any, NamedTuple
@@ -36,7 +37,7 @@ class Area:
         """The polygons of a shapely geometry."""
         return cls([] if shape.is_empty else wkb_polygons(shape.wkb))
 
-    @property
+    @cached_property
     def size(self) -> float:
         return sum(_ring_size(outline) - sum(map(_ring_size, holes)) for outline, *holes in self.polygons)
 

@@ -15,6 +15,7 @@ from typing import NamedTuple
 from ..base.errors import SoilclassError
 from ..base.feedback import Feedback
 from .alignment import Alignment, Segment
+from .beds import Bed
 from .ground import Boring, left_out, listed, warn_of_derived
 from .route_nearest import Candidate, candidates, nearest
 from .route_rating import NO_DATA, Value
@@ -34,6 +35,14 @@ class Reach(NamedTuple):
     @property
     def length(self) -> float:
         return self.end - self.start
+
+    @property
+    def borehole_id(self) -> str | None:
+        return self.finding.boring.name if self.finding else None
+
+    @property
+    def bed(self) -> Bed | None:
+        return self.finding.bed if self.finding else None
 
     @property
     def value(self) -> Value:

@@ -76,9 +76,10 @@ def _described(material: str) -> Value:
         places = [place for each in possible for place in _places(column, getattr(each, column).text)]
         ends = sorted({min(places), max(places)}, reverse=column == "subgrade")
         spans[column] = " to ".join(scale[end] for end in ends)
-    subgrade, *others = spans.values()
+    subgrade, frost, compression, drainage = spans.values()
     rank = sum(each.subgrade.rank for each in possible) / len(possible)
-    return Value(subgrade + BY_DESCRIPTION, (1, rank), material, *others, None, _EQUIPMENT.get(material))
+    equipment = _EQUIPMENT.get(material)
+    return Value(subgrade + BY_DESCRIPTION, (1, rank), material, frost, compression, drainage, None, equipment)
 
 
 def _places(column: str, text: str) -> list[int]:

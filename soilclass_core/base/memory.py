@@ -15,5 +15,8 @@ def collector_paused() -> Iterator[None]:
     try:
         yield
     finally:
+        if not gc.get_freeze_count():  # counts what was made as old, or it would all be searched at once
+            gc.freeze()
+            gc.unfreeze()
         if was_on:
             gc.enable()

@@ -12,7 +12,6 @@ from ..layout.borrow.sheets import PIT_INK, Classes
 from ..render.maps import symbols
 from ..render.maps.style import style_xml
 from ..render.maps.symbols import Rule, Symbol
-from ..render.qml import category_style
 
 TITLES = {"borrow": "Borrow: usable thickness", "borrow_pits": "Borrow: pits", "borrow_strata": "Borrow: strata"}
 
@@ -76,9 +75,11 @@ def borrow_layers(assessment: BorrowAssessment, plane: Plane) -> list[Layer]:
 
 def borrow_styles(assessment: BorrowAssessment) -> dict[str, str]:
     outline = Rule("pit", "", Symbol("fill", symbols.line(PIT_INK, 0.8).layers))
-    label = """concat("rank" || '. ', "name", '\\n', format_number("volume_m3", 0), ' m³')"""
+    # See-through, so that the boreholes and the base map still show.
+    bands = [Rule(band, band, symbols.fill(tint, alpha=150)) for band, tint in Classes(assessment).colours.items()]
+    label = """concat("rank" || '. ', "name")"""
     return {
-        "borrow": category_style("thickness_class", Classes(assessment).colours, _AREAS),
+        "borrow": style_xml(bands, "fill", field="thickness_class"),
         "borrow_pits": style_xml([outline], "fill", label),
     }
 

@@ -41,7 +41,7 @@ def route_layers(assessment: RouteAssessment, plane: Plane) -> list[Layer]:
     layers = []
     for name, fields, found in (("route", _REACH, reaches), ("route_flags", {**_STRETCH, "flag": str}, flags)):
         shapes = line_wkbs([route.line.between(start, end) for route, start, end, _ in found], plane)
-        rows = [{**_stretch(*place), **cells, GEOMETRY: wkb} for (*place, cells), wkb in zip(found, shapes)]
+        rows = [{**_stretch(r, a, b), **cells, GEOMETRY: wkb} for (r, a, b, cells), wkb in zip(found, shapes)]
         layers.append(Layer(name, fields, rows, _LINES, plane.crs))
     places = [(route.line, station) for route in routes for station in route.suggested]
     points = plane.unproject([line.point_at(station) for line, station in places])

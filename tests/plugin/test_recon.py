@@ -39,7 +39,7 @@ def test_a_pit_that_crosses_itself_is_measured(processing, tmp_path):
     bow_tie = [[(80, -20), (120, 20), (120, -20), (80, 20)]]
     parameters = {
         "SITE": str(METRES.site_file(tmp_path, BORING)),
-        "USE": 0,
+        "USE": "subbase",
         "BOUNDARY": str(METRES.pits(tmp_path, Tie=bow_tie, Square=[box(100, 30, 110, 40)])),
         "OUTPUT": str(tmp_path / "b.gpkg"),
     }
@@ -74,7 +74,6 @@ def drawing(window):
             window.click_map(QgsPointXY(*point))
         QTest.mouseClick(canvas.viewport(), Qt.MouseButton.RightButton)
         dialog = window.shown("AlgorithmDialog")
-        window.shot(f"{action} dialog", dialog)
         window.press(dialog, "Run")
         seen[result] = [layer(result).renderer().type(), layer(result).featureCount()]
         dialog.close()

@@ -22,14 +22,14 @@ from ..recon import add_table, closing_pages, dot_entry, overview, titled
 from ..report.flow import Flow
 from ..scales import figure, round_up
 from ..table import Cell, Column, Row
-from .sticks import PER_ROW, stick_legend, stick_row
+from .sticks import MOST_STICKS, PER_ROW, stick_legend, stick_row
 
 PIT_INK = "#8c2d04"
 NONE_USABLE, ONLY_POSSIBLE = "none usable", "possible only"
 _GREENS = ("#dff2d8", "#bfe4b7", "#9bd39b", "#74bf80", "#4ca567")
 _FILLS = {Outcome.USABLE: "#cdeacb", Outcome.POSSIBLE: "#fbeeb9", Outcome.UNUSABLE: None}
 _DASH, _MOST_NAMED, _MOST_POINTS = (5.0, 2.0), 60, 3000
-_MOST_PITS, _MOST_STICKS, _MOST_BORINGS, _MOST_STRATA, _MOST_CELLS = 25, 8 * PER_ROW, 200, 500, 1500
+_MOST_PITS, _MOST_BORINGS, _MOST_STRATA, _MOST_CELLS = 25, 200, 500, 1500
 
 
 class Classes:
@@ -179,9 +179,9 @@ def _borings(flow: Flow, assessment: BorrowAssessment) -> None:
         thicknesses = (figure(t.overburden), figure(t.usable), *wet, figure(t.waste)) if t.usable else ("-",) * 5
         rest = (figure(t.possible or None) or "-", figure(dig.boring.depth), rough(size))
         volumes = (rough(volume.usable), rough(volume.usable / M3_PER_YD3))
-        rows.append([pit and pit.name, dig.boring.name, *thicknesses, *rest, *volumes, "; ".join(dig.notes)])
+        rows.append([pit.name if pit else None, dig.boring.name, *thicknesses, *rest, *volumes, "; ".join(dig.notes)])
     add_table(flow, "Quantities by boring", [*headings, "Notes"], rows, len(assessment.shares), "borrow")
-    digs = assessment.digs[:_MOST_STICKS]
+    digs = assessment.digs[:MOST_STICKS]
     for first in range(0, len(digs), PER_ROW):
         flow.block(
             partial(stick_row, assessment, digs[first : first + PER_ROW]), keep=40 * (first + PER_ROW >= len(digs))

@@ -17,12 +17,13 @@ from ..stick import hatched
 
 USABLE, WET, POSSIBLE, SPOIL = "#2f8f4e", "#1b5a78", "#f2cf5b", "#b9b9b9"
 PER_ROW = 13
+MOST_STICKS = 8 * PER_ROW
 _AXIS, _STICK, _BAR, _HEAD, _HEIGHT = 30.0, 13.0, 5.0, 20.0, 150.0
 _LIMIT, _DASH = "#c0392b", (3.0, 2.0)
 
 
 def stick_row(assessment: BorrowAssessment, digs: Sequence[Dig], left: float, top: float, width: float) -> Block:
-    deepest = min(assessment.max_depth * 1.1, max(dig.boring.depth for dig in assessment.digs))
+    deepest = min(assessment.max_depth * 1.1, max(dig.boring.depth for dig in assessment.digs[:MOST_STICKS]))
     points, ground = _HEIGHT / deepest, top + _HEAD
     start, pitch = left + _AXIS, (width - _AXIS) / PER_ROW
     end = start + pitch * len(digs)

@@ -141,20 +141,19 @@ def _reaches(flow: Flow, route: Route, assessment: RouteAssessment) -> None:
     rows: list[Row] = []
     for reach in route.reaches[:_MOST_ROWS]:
         finding, subgrade = reach.finding, reach.value.subgrade
-        bed = finding and finding.bed
         rows.append(
             [
                 station_label(reach.start, unit),
                 station_label(reach.end, unit),
                 figure(reach.length, 0 if reach.length >= 10 else 1),
-                finding and finding.boring.name,
-                finding and figure(reach.distance, 0),
-                bed and Cell(soil_name(bed), material=bed.material),
+                reach.borehole_id,
+                figure(reach.distance, 0) if finding else None,
+                Cell(soil_name(reach.bed), material=reach.bed.material) if reach.bed else None,
                 basis(reach),
                 aashto(reach),
                 Cell(subgrade, fill=rating_colour("subgrade", subgrade)),
                 "; ".join(flag.value for flag in reach.flags),
-                finding and finding.notes,
+                finding.notes if finding else None,
             ]
         )
     title = f"Reaches of {route.line.name}"

@@ -46,7 +46,7 @@ def basis(reach: Reach) -> str | None:
 
 
 def aashto(reach: Reach) -> str | None:
-    bed = reach.finding and reach.finding.bed
+    bed = reach.bed
     return bed.stratum.aashto if bed and bed.stratum else None
 
 
@@ -55,8 +55,8 @@ def _starred(text: str | None) -> str | None:
 
 
 _BANDS = (
-    Band("Nearest boring", 12, lambda r: r.finding and r.finding.boring.name),
-    Band("Governing soil", 26, lambda r: r.finding and r.finding.bed and soil_name(r.finding.bed)),
+    Band("Nearest boring", 12, lambda r: r.borehole_id),
+    Band("Governing soil", 26, lambda r: soil_name(r.bed) if r.bed else None),
     Band("Class rests on", 15, basis),
     Band("AASHTO", 12, aashto),
     Band("Value as subgrade", 22, lambda r: r.value.subgrade, "subgrade"),
@@ -117,7 +117,7 @@ class Strip:
             return reach.finding is None, band.text(reach), band.column and BY_DESCRIPTION in reach.value.subgrade
 
         for reach, box in self._runs(key, top, top + band.height):
-            text, bed = band.text(reach), reach.finding and reach.finding.bed
+            text, bed = band.text(reach), reach.bed
             edges += line_d((box.left, top), (box.left, box.bottom))
             if reach.finding is None:
                 shapes += _unexplored(box, labelled=text == UNEXPLORED)
@@ -159,7 +159,7 @@ class Strip:
     def _sticks(self) -> list[tuple[float, Boring]]:
         """Each boring where it is nearest to its reaches, unless that would hide another."""
         sticks: list[tuple[float, Boring]] = []
-        for _, group in groupby(self.reaches, lambda reach: reach.finding and reach.finding.boring.name):
+        for _, group in groupby(self.reaches, lambda reach: reach.borehole_id):
             run = list(group)
             reach, left, right = min(run, key=lambda r: r.distance), self.x(run[0].start), self.x(run[-1].end)
             inset = min(_STICK / 2 + 1, (right - left) / 2)
@@ -216,7 +216,7 @@ class Strip:
     def _key(self, sticks: Sequence[tuple[float, Boring]], top: float) -> Block:
         deepest = math.inf if self.route.on_grade else self.zone.near * 1.1
         materials = [bed.material for _, boring in sticks for bed in boring.beds if bed.top < deepest]
-        materials += [r.finding.bed.material for r in self.reaches if r.finding and r.finding.bed]
+        materials += [reach.bed.material for reach in self.reaches if reach.bed]
         entries = [
             *material_entries(materials, scale=0.6),
             line_entry("grade" if self.route.on_grade else "ground"),
@@ -234,7 +234,7 @@ class Strip:
 def strips(route: Route, zone: Zone, frame: Frame) -> list[Strip]:
     """At a scale that leaves a typical reach room for its words, within a reasonable number of pages."""
     length, width = route.line.length, frame.body.width - _GUTTER - 12
-    runs = groupby(route.reaches, lambda reach: reach.finding and reach.finding.boring.name)
+    runs = groupby(route.reaches, lambda reach: reach.borehole_id)
     known = sorted(sum(reach.length for reach in run) for name, run in runs if name is not None) or [length]
     wanted = length / known[len(known) // 3] * _REACH / width
     pages = max(1, min(round(wanted), math.ceil(len(known) / 6), _MOST_STRIPS))
