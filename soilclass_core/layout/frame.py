@@ -56,7 +56,7 @@ class Frame:
     def paper(self) -> str:
         """The size at which a stated scale is true."""
         across, down = self.width / 72, self.height / 72
-        if (2 * across).is_integer():
+        if self.width % 36 == 0:  # whole half inches
             return f"{across:g} × {down:g} in"
         return f"{across * 25.4:.0f} × {down * 25.4:.0f} mm"
 
