@@ -14,13 +14,13 @@ from ...soilclass_core.read.headers import FACTORS, US_SIEVES
 from ...soilclass_core.read.mapping import IGNORE, KEEP, SKIP
 from ...soilclass_core.read.plan import Plan, Target, guests
 from ...soilclass_core.read.table import Table, cell_text
-from ...soilclass_core.read.vocabulary import COLUMNS
+from ...soilclass_core.read.vocabulary import COLUMNS, SIEVE_MEASURES
 from ...soilclass_core.site.schema import SITE_UNIT
 
 HEADER, TARGET, UNIT, VALUES = range(4)
 _LENGTHS = ("ft", "m", "in", "cm", "mm")
 _SIEVES = (75, 63, 37.5, 25, 20, 19, 12.5, 9.5, *(US_SIEVES[n] for n in (4, 10, 20, 40, 60, 100, 140, 200, 230)), 0.002)
-_MEASURES = {"pass": "Passing", "retained": "Retained on", "cumulative": "Cumulative retained on"}
+_MEASURES = dict(zip(SIEVE_MEASURES, ("Passing", "Retained on", "Cumulative retained on")))
 
 
 class Choice(QComboBox):

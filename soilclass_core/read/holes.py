@@ -101,7 +101,8 @@ class Holes:
             return self._rows[exact[0].row] if exact else self._ambiguous(entry.record.borehole_id, found)
         if found:
             return self._rows[found[0].row]
-        if len(others := self._by_id.get(name, ())) == 1 and others[0].file and not scope & self._scopes:
+        others = self._by_id.get(name, [])
+        if len(others) == 1 and others[0].file and not scope & self._scopes:
             # One table may give the project's name and another its number.
             why = f"no borehole is in {'/'.join(entry.scope)}, so its rows went to the boreholes with the same ids"
             self._ledger.notices.about(entry, why)

@@ -23,6 +23,7 @@ LEVELS = {"top_elevation", "base_elevation"}
 TESTS = {c.name for c in columns(Laboratory)} | {"blows", "logged_n", "tcp_blows", "recovery", "rqd", *INCREMENTS}
 _SIEVE_TARGET = re.compile(rf"({'|'.join(SIEVE_MEASURES)})_(\d*\.?\d+(?:e-\d+)?)")
 _OF_A_HOLE = ("elevation", "water", "water_drilling", "water_completion", "water_later")
+_HYDROMETER = 0.05  # mm: finer sizes are given in mm even beside numbered sieves
 _SURVEY_DEPTHS = ("hzdeptr", "hzdepbr")  # SSURGO's, which are in cm
 
 
@@ -213,7 +214,7 @@ def _recognise(table: Table, plan: Plan, settled: set[int]) -> None:
             take("samples", {name: match for name, match in found.items() if name in wanted})
     if guests(plan.kind):
         found = _matches(table, "boreholes", taken(), own=False)
-        flat = table.points is not None or set(found) & (POSITION | {"total_depth"}) or plan.names(plan.kind) & LEVELS
+        flat = table.points is not None or bool({*found, *plan.names(plan.kind)} & {*POSITION, *LEVELS, "total_depth"})
         flat = flat or any(_is_per_hole(table, plan, found[name][0]) for name in _OF_A_HOLE if name in found)
         take("boreholes", {n: match for n, match in found.items() if flat or n in ("project", "building", "units")})
     lettered = {key(split_unit(header)[0]): index for index, header in enumerate(table.headers)}
@@ -285,11 +286,11 @@ def _increments(table: Table, taken: Collection[int]) -> dict[str, tuple[int, st
 def _sieves(table: Table, taken: Collection[int]) -> dict[str, tuple[int, str | None]]:
     """A bare figure is a size in mm, unless all of them are sieve numbers and one is 4 or 200."""
     found = {i: size for i, header in enumerate(table.headers) if i not in taken and (size := sieve(header))}
-    bare = {size.size for size in found.values() if size.bare}
+    bare = {each.size for each in found.values() if each.bare and each.size > _HYDROMETER}
     numbered = bare <= set(US_SIEVES) and bool(bare & {4, 200})
     targets: dict[str, tuple[int, str | None]] = {}
     for index, each in found.items():
-        opening = US_SIEVES[int(each.size)] if each.bare and numbered else each.size
+        opening = US_SIEVES[int(each.size)] if each.bare and numbered and each.size in bare else each.size
         if (each.worded or len(found) > 1) and opening <= 300:
             targets.setdefault(f"{each.measure}_{opening:g}", (index, None))
     return targets

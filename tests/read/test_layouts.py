@@ -179,6 +179,10 @@ def test_sieves_as_columns_or_rows_passing_or_retained(read, table):
     assert set(cells(site.gradings, "sample_id")) == {"S-1"}
 
 
+def test_hydrometer_sizes_stand_beside_numbered_sieves(read):
+    assert curve(read(lab="Hole,Depth,P4,P200,P0.002\nA,1,90,60,15")[0]) == [(0.002, 15), (0.075, 60), (4.75, 90)]
+
+
 def test_retained_that_reads_either_way_is_warned_of(read):
     assert warned(read(lab="Hole,Depth,retNo4,retNo200\nA,1,30,50")[1], "running totals", "cumulative")
     assert not warned(read(lab="Hole,Depth,retNo4,retNo200\nA,1,50,30")[1], "running totals")
