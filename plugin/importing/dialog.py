@@ -67,7 +67,7 @@ class ImportDialog(QDialog):
         self.preview = Preview()
         self._inputs: list[Input] = []
         self._mapping = ImportMapping()
-        self._opened_with: str | None = None  # the encoding
+        self._opened_with: tuple[str | None, bool] = None, False  # the options that bear on opening a file
         self._job: Job | None = None
         self._importing = False
         self._make_widgets()
@@ -222,8 +222,9 @@ class ImportDialog(QDialog):
 
     def _refresh(self, *, reopen: bool = False) -> None:
         mapping = self.mapping
-        if reopen or mapping.encoding != self._opened_with:
-            self.preview.opened, self._opened_with = None, mapping.encoding
+        opening = mapping.encoding, bool(mapping.crs)
+        if reopen or opening != self._opened_with:
+            self.preview.opened, self._opened_with = None, opening
         if self._inputs:
             added_to = self._path() if self._mode == "append" else None
             work = partial(preview, list(self._inputs), self.preview.opened, mapping, added_to)

@@ -91,7 +91,7 @@ def _open(path: Path, kind: Kind, mapping: ImportMapping, door: Door) -> list[Op
     if kind is Kind.AGS:
         from .ags import read_ags
 
-        return [read_ags(path, mapping.encoding)]
+        return [read_ags(path, mapping.encoding, crs_given=bool(mapping.crs))]
     if kind is Kind.DIGGS:
         from .diggs import read_diggs
 
