@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from qgis.PyQt.QtCore import pyqtSignal
@@ -12,8 +12,11 @@ from ..soilclass_core.base.errors import SoilclassError
 from ..soilclass_core.draw.shapes import Sheet
 from ..soilclass_core.layout.log.settings import SHIPPED
 from ..soilclass_core.operations.logs import LogPrinter, log_printer
+from ..soilclass_core.render.templates import Templates
 from ..soilclass_core.site.model import Hole, Site
 from .sites import SiteLayers
+
+_OUR_TEMPLATES = Templates()  # compiling them takes longer than laying out a log
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,8 @@ def hole_log(layers: SiteLayers, borehole_id: str, template: str | None = None) 
     if not site.holes:
         raise SoilclassError(f"{layers.path.name} has no borehole {borehole_id!r}")
     printer = log_printer(site, template=template)
+    if not printer.templates.folders:  # a firm's are read each time, so that changes to them show
+        printer = replace(printer, templates=_OUR_TEMPLATES)
     return HoleLog(site, site.holes[0], template, printer, printer.sheets(site.holes[0]))
 
 

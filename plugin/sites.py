@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsFeatureRequest, QgsMapLayer, QgsProject, QgsVectorLayer
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..soilclass_core.base.errors import SoilclassError
@@ -31,7 +32,8 @@ from .snapshot import Snapshot, site_tables
 from .tasks import Job
 
 _QUICK_ROWS = 3000  # a larger site is reclassified beside the window
-_ORDER = (*(record.table for record in HOLE_TABLES), SiteInfo.table)
+_HOLE_TABLES = tuple(record.table for record in HOLE_TABLES)
+_ORDER = (*_HOLE_TABLES, SiteInfo.table)
 _sites: list[SiteLayers] = []  # the one last used is last
 _refused: set[str] = set()  # the ids of layers that only look like a site's
 
@@ -48,10 +50,11 @@ class SiteLayers(QObject):
         self.session = EditSession(self.layers, project, str(path))
         self._classified: Site | None = None
         self._job: Job | None = None
+        self._overtaken: set[str] = set()  # holes edited since the job took its snapshot
+        self._watched = {layer.id() for layer in layers.values()}
         self._connections = Connections()
         self._connections.add(self.session.edited, self._edited)
         self._connections.add(self.session.saving, self._stop_job)
-        self._connections.add(self.session.saved, self.refresh)
         for layer in self.layers.values():
             self._connections.add(layer.willBeDeleted, self.close)
 
@@ -72,9 +75,23 @@ class SiteLayers(QObject):
         return self._classified is not None
 
     def holes(self, borehole_ids: Collection[str]) -> Site:
-        """Just these holes, as `site` has them, without reading the rest."""
+        """Just these holes, as `site` has them, without waiting for the rest."""
         self.session.flush()
-        return classify_site(self.session.holes(borehole_ids))
+        site = self._classified
+        if site is None:
+            return classify_site(self.session.holes(borehole_ids))
+        tables: dict[str, Any] = {
+            name: tuple([row for row in getattr(site, name) if row.borehole_id in borehole_ids])
+            for name in _HOLE_TABLES
+        }
+        return replace(site, **tables)
+
+    def watch(self, layers: Iterable[QgsVectorLayer]) -> None:
+        """Pick up what is saved through other layers of the site's tables."""
+        for layer in layers:
+            if layer.id() not in self._watched:
+                self._watched.add(layer.id())
+                self._connections.add(layer.afterCommitChanges, self.refresh)
 
     def borehole_fids(self) -> dict[str, int]:
         """The feature id of each borehole that the layer shows."""
@@ -88,6 +105,7 @@ class SiteLayers(QObject):
         self._stop_job()
         self._classified = None
         snapshot = self.snapshot()
+        self._overtaken = set()
         editing = any(layer.isModified() or layer.dataProvider().transaction() for layer in self.layers.values())
         work = partial(_reclassify, snapshot, not editing)
         if sum(layer.featureCount() for layer in self.layers.values()) > _QUICK_ROWS:
@@ -100,7 +118,7 @@ class SiteLayers(QObject):
 
     def close(self) -> None:
         """Let go of the layers, which stay in the project."""
-        if self in _sites:
+        if self in _sites and not sip.isdeleted(self.session):  # as it is when Python exits first
             _sites.remove(self)
             self._stop_job()
             self.session.close()
@@ -110,6 +128,8 @@ class SiteLayers(QObject):
     def _refreshed(self, outcome: tuple[Site, str | None]) -> None:
         self._classified, problem = outcome
         offer_own_terms(self.layers, self._classified)
+        if self._overtaken:
+            self._patch(self._classified, self._overtaken)
         if problem:
             notices.warn(f"{problem}. Its tables show out-of-date classes; logs and reports work them out afresh.")
         for layer in self.layers.values():
@@ -118,20 +138,28 @@ class SiteLayers(QObject):
             layer.triggerRepaint()
         self.changed.emit()
 
-    def _edited(self, borehole_ids: Collection[str] | None, holes: Site | None) -> None:
-        if borehole_ids is None or holes is None or self._classified is None:
+    def _edited(self, borehole_ids: Collection[str] | None) -> None:
+        if borehole_ids is not None and self._job and self._job.running:
+            self._overtaken.update(borehole_ids)
+        elif borehole_ids is None or self._classified is None:
             self.refresh()
+        else:
+            self._patch(self._classified, borehole_ids)
+            self.changed.emit()
+
+    def _patch(self, site: Site, borehole_ids: Collection[str]) -> None:
+        """Keep `site`, with these holes read afresh."""
+        try:
+            holes = classify_site(self.session.holes(borehole_ids))
+        except SoilclassError:  # the session has said why, and so will whatever asks for the site
+            self._classified = None
             return
         tables: dict[str, Any] = {
-            record.table: (
-                *(row for row in getattr(self._classified, record.table) if row.borehole_id not in borehole_ids),
-                *getattr(holes, record.table),
-            )
-            for record in HOLE_TABLES
+            name: (*[r for r in getattr(site, name) if r.borehole_id not in borehole_ids], *getattr(holes, name))
+            for name in _HOLE_TABLES
         }
         self._classified = replace(holes, **tables)
         offer_own_terms(self.layers, holes)
-        self.changed.emit()
 
     def _stop_job(self) -> None:
         if self._job:
@@ -169,10 +197,11 @@ def loaded_sites(project: QgsProject | None = None) -> list[SiteLayers]:
             and any(_hidden(site.layers[n], project) and not _hidden(layer, project) for n, layer in chosen.items())
         ):
             site.close()  # the user has added a table that was only there behind the scenes
-        elif site:
-            continue
-        if Borehole.table in chosen and chosen[Borehole.table].id() not in _refused:
+            site = None
+        if site is None and Borehole.table in chosen and chosen[Borehole.table].id() not in _refused:
             _recognise(path, chosen, project)
+        if site := wired_site(path, project):
+            site.watch(layer for layers in tables.values() for layer in layers)
     return [site for site in _sites if site.project is project]
 
 

@@ -10,7 +10,6 @@ from qgis.PyQt.QtWidgets import QSplitter, QTextBrowser, QTreeWidget, QTreeWidge
 from ...soilclass_core.classify.attach import classify_samples
 from ...soilclass_core.draw.shapes import Box, Sheet
 from ...soilclass_core.layout.charts.plasticity import ChartPoint, plasticity_chart
-from ...soilclass_core.render.templates import Templates
 from ...soilclass_core.site.records import Sample
 from ..hole_log import HoleLog
 from .sheet_view import SheetView
@@ -27,7 +26,6 @@ class SamplePanel(QSplitter):
         for widget in (self.list, self.reasons, self.chart):
             self.addWidget(widget)
         self.setSizes([200, 220, 260])
-        self._templates = Templates()
         self._log: HoleLog | None = None
 
     def show_log(self, log: HoleLog | None) -> None:
@@ -74,4 +72,4 @@ class SamplePanel(QSplitter):
         sheet = Sheet(
             _CHART.width, _CHART.height, {"chart": plasticity_chart(points, _CHART, self._log.printer.palette)}
         )
-        self.chart.show_sheet(self._templates.sheet(sheet), sheet.width, sheet.height)
+        self.chart.show_sheet(self._log.printer.templates.sheet(sheet), sheet.width, sheet.height)

@@ -28,9 +28,8 @@ _LIVE_HOLES = 300  # more than this at one stroke would freeze the window, so th
 
 
 class EditSession(QObject):
-    edited = pyqtSignal(object, object)  # the ids of the holes and their classified Site; or None twice, for any hole
+    edited = pyqtSignal(object)  # the ids of the holes that changed, or None for too many to follow one by one
     saving = pyqtSignal()
-    saved = pyqtSignal()
 
     def __init__(self, layers: Mapping[str, QgsVectorLayer], project: QgsProject, source: str) -> None:
         super().__init__()
@@ -38,6 +37,7 @@ class EditSession(QObject):
         self._project, self._source = project, source
         self._busy = False
         self._stop_after_saving = True
+        self._names: set[str] | None = set()  # of all the holes edited since the last save
         self._timer = QTimer(self, singleShot=True, timeout=self._flush_between_commands)
         self._connections = Connections()
         self._forget()
@@ -84,7 +84,7 @@ class EditSession(QObject):
             for table in self.tables.values():
                 table.layer.rollBack()
         self._forget()
-        self.edited.emit(None, None)
+        self._end()
 
     def holes(self, borehole_ids: Collection[str]) -> Site:
         """Just these holes, with the unsaved edits, and with the results that the layers show."""
@@ -100,21 +100,23 @@ class EditSession(QObject):
         if self._busy or not (self._touched or self._left):
             return
         with self._working():
+            reopened = bool(self._left)  # which gives derived rows new ids
             self._reopen()
             if not all(table.layer.isEditable() for table in self.tables.values()):
-                self._touched = {}
+                self._touched, self._names = {}, None
                 return
             names = self._carry()
-            site = None
+            names = names if names is not None and len(names) <= _LIVE_HOLES else None
+            self._names = None if names is None or self._names is None else self._names | names
             try:
-                if names is None or len(names) > _LIVE_HOLES:
+                if names is None:
                     notices.warn("So much has changed that the classes will be updated when you save the edits.")
                 else:
-                    site = self._reclassify(names)
+                    self._reclassify(names)
             except SoilclassError as error:
                 notices.warn(str(error))
             self._show_modified()
-        self.edited.emit(names if site else None, site)
+        self.edited.emit(self._names if reopened else names)
 
     def _carry(self) -> set[str] | None:
         """Move the rows that must follow the edits, and name the holes concerned; None for all."""
@@ -134,7 +136,7 @@ class EditSession(QObject):
             return {row.get("borehole_id", "") for row in self.tables[Borehole.table].all_rows()}
         return {row.get("borehole_id", "") for pairs in changes.values() for pair in pairs for row in pair if row}
 
-    def _reclassify(self, names: set[str]) -> Site:
+    def _reclassify(self, names: set[str]) -> None:
         shown = self.holes(names)
         site = classify_site(shown)
         for old, new in zip(site_layers(shown), site_layers(site)):
@@ -150,7 +152,6 @@ class EditSession(QObject):
                 table.add(row)
             if change.updates or change.deletes or change.layer.rows:
                 table.layer.triggerRepaint()
-        return site
 
     def _show_modified(self) -> None:
         """Let Save work, and closing ask, on the boreholes and on each table that holds only results."""
@@ -196,7 +197,12 @@ class EditSession(QObject):
             self._left[saved] = Edits()
             self._timer.start(0)
         else:
-            self.saved.emit()
+            self._end()
+
+    def _end(self) -> None:
+        """Saving gives new rows their lasting ids, and discarding takes rows away, so these holes have changed."""
+        names, self._names = self._names, set()
+        self.edited.emit(names)
 
     def _after_discarding(self, name: str) -> None:
         """The table's own steps are undone. What is still in its buffer follows from the other tables' edits."""
@@ -204,7 +210,7 @@ class EditSession(QObject):
             return
         if self._grouped_by_qgis():
             self._forget()
-            self.edited.emit(None, None)
+            self._end()
             return
         self.flush()
         self._discarded = name, unsaved_edits(self.tables[name].layer)

@@ -4,7 +4,7 @@ import shutil
 from types import SimpleNamespace
 
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import QCoreApplication
@@ -226,7 +226,7 @@ _STEPS = st.tuples(
 )
 
 
-@settings(max_examples=25, suppress_health_check=list(HealthCheck))
+@settings(max_examples=25, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
 @given(st.lists(_STEPS, min_size=8, max_size=16))
 def test_after_any_run_of_edits_the_layers_show_the_results_of_their_observations(original, tmp_path_factory, steps):
     project = QgsProject()
@@ -258,7 +258,4 @@ def test_after_any_run_of_edits_the_layers_show_the_results_of_their_observation
 
 
 def _content(site):
-    return [
-        sorted(map(repr, (row.updated(fid=None) for row in rows)))
-        for rows in (site.boreholes, site.strata, site.samples)
-    ]
+    return [sorted(map(repr, rows)) for rows in (site.boreholes, site.strata, site.samples)]

@@ -65,8 +65,21 @@ def test_a_large_site_is_reclassified_beside_the_window(project, path, monkeypat
     edit_elsewhere(path, "UPDATE samples SET ll = 60 WHERE ll = 40")
     site = load_site(path)
     assert not site.ready
+    samples = site.layers["samples"]
+    samples.startEditing()
+    samples.changeAttributeValue(3, samples.fields().indexOf("logged_uscs"), "GW")
+    assert site.holes(["B"]).boreholes[0].uscs == "GW"
     while not site.ready:
         QCoreApplication.processEvents()
+    assert cells(site.layers["boreholes"], "uscs") == [hole.borehole.uscs for hole in site.site().holes] == ["CH", "GW"]
+
+
+def test_what_is_saved_through_a_second_layer_of_a_table_is_picked_up(project, path):
+    site = load_site(path)
+    second = project.addMapLayer(QgsVectorLayer(f"{path}|layername=samples", "second"))
+    assert loaded_sites() == [site]
+    change(second, A1, ll=60)
+    second.commitChanges()
     assert cells(site.layers["boreholes"], "uscs") == ["CH", "SM"]
 
 
