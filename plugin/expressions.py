@@ -16,7 +16,7 @@ from ..soilclass_core.classify.ratings import ratings
 from ..soilclass_core.classify.specimen import Classification
 from ..soilclass_core.classify.symbols import parse_symbol
 from ..soilclass_core.draw.palette import Palette, colour
-from ..soilclass_core.operations.classify import classify, is_input
+from ..soilclass_core.operations.classify import classify_soil, is_input
 from .features import plain_value
 
 _RATINGS = (*TABLES, "code")
@@ -27,7 +27,9 @@ _SOIL = (
 
 
 def _classified(values: dict[str, Any]) -> Classification:
-    return classify(**{name.lower(): plain_value(value) for name, value in values.items() if is_input(name.lower())})
+    return classify_soil(
+        **{name.lower(): plain_value(value) for name, value in values.items() if is_input(name.lower())}
+    )
 
 
 def soilclass_symbol(soil: Any) -> str | None:

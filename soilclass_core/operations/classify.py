@@ -40,14 +40,14 @@ _READERS: dict[type, Any] = {float: cells.number, bool: cells.truth, str: str}
 _DTYPES = {str: "object", float: "float64", int: "Int64", bool: "boolean"}
 
 
-def classify(
+def classify_soil(
     *,
     grading: Mapping[float, float] | Iterable[tuple[float, float]] | None = None,
     borderline: bool = False,
     terms: bool = False,
     **values: Any,
 ) -> Classification:
-    """Classify one specimen from the columns of a sample: `classify(fines=72, ll=42, pl=22).uscs` is "CL".
+    """Classify one specimen from the columns of a sample: `classify_soil(fines=72, ll=42, pl=22).uscs` is "CL".
 
     `grading` is percent passing by size in mm, and a limit may be "NP". Data that is missing or impossible raises
     nothing: the class is None, and `notes` says why.
@@ -58,7 +58,7 @@ def classify(
     for name, value in values.items():
         if not is_input(name):
             hint = "".join(f"; did you mean {near}?" for near in get_close_matches(name.lower(), _INPUTS, 1))
-            raise UsageError(f"classify() has no value named {name!r}{hint}")
+            raise UsageError(f"classify_soil() has no value named {name!r}{hint}")
         if value is None or (isinstance(value, float) and math.isnan(value)):
             continue
         if name not in _INPUTS:

@@ -6,7 +6,7 @@ import pytest
 
 from soilclass_core.base.units import KPA_PER_TSF
 from soilclass_core.classify.usda import texture
-from soilclass_core.operations.classify import classify
+from soilclass_core.operations.classify import classify_soil
 from support.paths import real_file
 
 
@@ -47,17 +47,17 @@ def sieves(no_10, no_40, no_200, **limits):
     ],
 )
 def test_aashto(values, expected):
-    assert classify(**values).aashto == expected
+    assert classify_soil(**values).aashto == expected
 
 
 def test_aashto_names_the_sieves_that_would_decide():
-    found = classify(gravel=0, sand=92, fines=8, pi="NP")
+    found = classify_soil(gravel=0, sand=92, fines=8, pi="NP")
     assert found.aashto is None
     assert "needs the No. 10 and No. 40 sieves" in found.notes
 
 
 def test_the_1945_index_stops_at_20():
-    assert classify(fines=100, ll=120, pi=73).public_roads == "A-7-5(20)"
+    assert classify_soil(fines=100, ll=120, pi=73).public_roads == "A-7-5(20)"
 
 
 # Rebuilt from the prose of FM 5-410, since its Table 5-8 is not at hand: the values that the prose does not give are
@@ -76,18 +76,18 @@ def test_the_1945_index_stops_at_20():
     ],
 )
 def test_the_four_rebuilt_soils_of_fm_5_410(grading, limits, answers):
-    found = classify(grading=grading, **limits)
+    found = classify_soil(grading=grading, **limits)
     assert (found.uscs, found.public_roads, found.agricultural) == answers
 
 
 def test_the_examination_problems_on_fractions_and_coefficients():
-    found = classify(grading={4.75: 90, 0.075: 4})
+    found = classify_soil(grading={4.75: 90, 0.075: 4})
     assert (found.gravel, found.sand, found.fines) == (10, 86, 4)
-    assert classify(grading={4.75: 98}).gravel == 2
-    assert classify(grading={4.75: 95, 0.075: 34}).sand == 61
-    found = classify(fines=0, d10=0.5, d30=0.9, d60=1.4)
+    assert classify_soil(grading={4.75: 98}).gravel == 2
+    assert classify_soil(grading={4.75: 95, 0.075: 34}).sand == 61
+    found = classify_soil(fines=0, d10=0.5, d30=0.9, d60=1.4)
     assert (found.cu, round(found.cc, 2)) == (2.8, 1.16)
-    assert classify(grading={0.075: 0, 0.2: 25, 1.8: 75, 5: 100}).sorting == 3
+    assert classify_soil(grading={0.075: 0, 0.2: 25, 1.8: 75, 5: 100}).sorting == 3
 
 
 @pytest.mark.parametrize(
@@ -102,12 +102,12 @@ def test_the_examination_problems_on_fractions_and_coefficients():
     ],
 )
 def test_usda_texture_is_corrected_for_gravel(values):
-    found = classify(**values)
+    found = classify_soil(**values)
     assert (found.usda, found.texture) == ("clay", (15, 30, 55))
 
 
 def test_a_texture_that_does_not_add_up_is_named():
-    found = classify(sand=50, silt=50, clay=50)
+    found = classify_soil(sand=50, silt=50, clay=50)
     assert found.usda is None
     assert "= 150%" in found.notes
 
@@ -191,29 +191,29 @@ def stony(under_200, under_60):
     ],
 )
 def test_gbt(values, symbol):
-    assert classify(**values).gbt == symbol
+    assert classify_soil(**values).gbt == symbol
 
 
 def test_gbt_names():
-    assert classify(**soil(100, 50, ll=50, pi=30)).gbt_name == "sandy high liquid limit clay"
+    assert classify_soil(**soil(100, 50, ll=50, pi=30)).gbt_name == "sandy high liquid limit clay"
 
 
 def test_a_shared_end_of_a_texas_range_goes_to_the_stiffer_or_denser_class_but_not_the_top():
     strengths = (0.24, 0.25, 0.5, 1, 2, 4, 4.01)
-    assert [classify(unconfined_strength=tsf * KPA_PER_TSF).consistency_class for tsf in strengths] == [
+    assert [classify_soil(unconfined_strength=tsf * KPA_PER_TSF).consistency_class for tsf in strengths] == [
         *("very soft", "soft", "medium stiff", "stiff", "very stiff", "very stiff", "hard")
     ]
     densities = ["very loose", "loose", "medium dense", "dense", "dense", "very dense"]
-    assert [classify(logged_n=n).density_class for n in (3, 4, 10, 30, 50, 51)] == densities
-    assert [classify(tcp_blows=n).density_class for n in (7, 8, 20, 60, 100, 101)] == densities
+    assert [classify_soil(logged_n=n).density_class for n in (3, 4, 10, 30, 50, 51)] == densities
+    assert [classify_soil(tcp_blows=n).density_class for n in (7, 8, 20, 60, 100, 101)] == densities
 
 
 def test_a_clay_has_no_density_and_a_sand_no_consistency():
-    clay, sand = (classify(logged_uscs=symbol, logged_n=12, unconfined_strength=100) for symbol in ("CL", "SP"))
+    clay, sand = (classify_soil(logged_uscs=symbol, logged_n=12, unconfined_strength=100) for symbol in ("CL", "SP"))
     assert (clay.consistency_class, clay.density_class) == ("stiff", None)
     assert (sand.consistency_class, sand.density_class) == (None, "medium dense")
 
 
 def test_typical_dry_weight_is_converted_from_pcf():
-    assert classify(fines=60, ll=40, pi=20).typical_dry_weight == "95-110 pcf (14.9-17.3 kN/m3)"
-    assert classify(fines=90, ll=40, pi=20).typical_dry_weight.startswith("90-105 pcf")
+    assert classify_soil(fines=60, ll=40, pi=20).typical_dry_weight == "95-110 pcf (14.9-17.3 kN/m3)"
+    assert classify_soil(fines=90, ll=40, pi=20).typical_dry_weight.startswith("90-105 pcf")

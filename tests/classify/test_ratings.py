@@ -5,7 +5,7 @@ import pytest
 from soilclass_core.classify.rating_tables import TABLES
 from soilclass_core.classify.ratings import poorness, ratings
 from soilclass_core.classify.symbols import SYMBOLS
-from soilclass_core.operations.classify import classify
+from soilclass_core.operations.classify import classify_soil
 from soilclass_core.site.materials import Material
 
 
@@ -81,14 +81,14 @@ def test_a_description_alone_is_ordered_but_not_rated():
     ],
 )
 def test_frost_in_coarse_soils_goes_by_what_is_finer_than_20_microns(passing_no_4, finer, susceptible, group):
-    found = classify(grading={4.75: passing_no_4, 0.075: finer + 1, 0.02: finer}, pi="NP", cu=3, cc=1)
+    found = classify_soil(grading={4.75: passing_no_4, 0.075: finer + 1, 0.02: finer}, pi="NP", cu=3, cc=1)
     assert (found.frost_susceptible, found.frost_group) == (susceptible, group)
 
 
 def test_frost_groups_of_fine_soils_and_of_untested_ones():
-    assert [classify(fines=90, ll=30, pi=pi).frost_group for pi in (2, 12, 13)] == ["F4", "F4", "F3"]
-    assert classify(grading={2: 100, 0.15: 90, 0.075: 40, 0.02: 20}, pi="NP").frost_group == "F4"
-    untested = classify(gravel=0, fines=20, pi="NP")
+    assert [classify_soil(fines=90, ll=30, pi=pi).frost_group for pi in (2, 12, 13)] == ["F4", "F4", "F3"]
+    assert classify_soil(grading={2: 100, 0.15: 90, 0.075: 40, 0.02: 20}, pi="NP").frost_group == "F4"
+    untested = classify_soil(gravel=0, fines=20, pi="NP")
     assert (untested.frost_susceptible, untested.frost_group) == (None, None)
 
 
@@ -107,4 +107,4 @@ def test_frost_groups_of_fine_soils_and_of_untested_ones():
     ],
 )
 def test_subbase_and_select_limits(no_10, fines, ll, pi, use):
-    assert classify(grading={4.75: 90, 2: no_10, 0.075: fines}, ll=ll, pi=pi).pavement_use == use
+    assert classify_soil(grading={4.75: 90, 2: no_10, 0.075: fines}, ll=ll, pi=pi).pavement_use == use

@@ -2,7 +2,7 @@
 
 import pytest
 
-from soilclass_core.operations.classify import classify
+from soilclass_core.operations.classify import classify_soil
 
 NP = {"pi": "NP"}
 CLAY = {"ll": 40, "pi": 20}
@@ -62,7 +62,7 @@ def fractions(gravel, sand, fines, **more):
     ],
 )
 def test_worked_examples(values, abbreviation, name):
-    found = classify(**values)
+    found = classify_soil(**values)
     assert (found.usbr, found.uscs_name, found.basis) == (abbreviation, name, "laboratory")
     assert f"({found.uscs})" in abbreviation
 
@@ -98,39 +98,39 @@ def test_worked_examples(values, abbreviation, name):
     ],
 )
 def test_each_limit_on_the_line_and_on_both_sides(soil, limit, below, on, above):
-    assert [classify(**soil(x)).usbr for x in (limit - 0.01, limit, limit + 0.01)] == [below, on, above]
+    assert [classify_soil(**soil(x)).usbr for x in (limit - 0.01, limit, limit + 0.01)] == [below, on, above]
 
 
 def test_a_curve_is_read_on_log_size():
-    found = classify(grading={0.075: 0, 0.3: 20, 1.2: 40, 4.8: 80, 9.6: 100})
+    found = classify_soil(grading={0.075: 0, 0.3: 20, 1.2: 40, 4.8: 80, 9.6: 100})
     d10, d30, d60 = 0.15, 0.6, 2.4  # each midway between two sieves
     assert (found.cu, found.cc) == (pytest.approx(d60 / d10), pytest.approx(d30**2 / d10 / d60))
     assert found.usbr == "(SW)g"
 
 
 def test_only_the_part_under_75_mm_is_classified():
-    found = classify(grading={500: 100, 300: 90, 75: 50, 4.75: 40, 0.075: 30}, **CLAY)
+    found = classify_soil(grading={500: 100, 300: 90, 75: 50, 4.75: 40, 0.075: 30}, **CLAY)
     assert (found.gravel, found.sand, found.fines) == (20, 20, 60)
     assert found.uscs_name == "sandy lean clay with gravel, cobbles, and boulders"
-    assert classify(**fractions(10, 10, 30, cobbles=50), **CLAY).usbr == "s(CL)gc"
+    assert classify_soil(**fractions(10, 10, 30, cobbles=50), **CLAY).usbr == "s(CL)gc"
 
 
 def test_an_extrapolated_d10_is_noted():
-    found = classify(grading={0.075: 12, 0.15: 20, 0.3: 70, 0.6: 100}, **NP)
+    found = classify_soil(grading={0.075: 12, 0.15: 20, 0.3: 70, 0.6: 100}, **NP)
     assert found.uscs == "SP-SM"
     assert "D10 0.0631 mm is extrapolated" in found.notes  # 0.075 / 2 ** (2 / 8)
 
 
 def test_british_sieves_give_the_american_fractions():
-    found = classify(grading={63: 100, 6.3: 90, 3.35: 80, 2: 70, 0.15: 50, 0.063: 40}, **CLAY)
+    found = classify_soil(grading={63: 100, 6.3: 90, 3.35: 80, 2: 70, 0.15: 50, 0.063: 40}, **CLAY)
     assert (found.fines, found.gravel) == (pytest.approx(42.01, abs=0.01), pytest.approx(14.47, abs=0.01))
 
 
 def test_a_wide_gap_is_not_interpolated():
-    assert classify(grading={63: 100, 2: 30, 0.063: 20}, **CLAY).uscs is None
-    assert "No. 4" in classify(grading={63: 100, 2: 30, 0.063: 20}, **CLAY).notes
-    assert classify(grading={63: 100, 2: 90, 0.063: 20}, **CLAY).uscs == "SC"  # 10% gravel at the most
-    assert classify(grading={4.75: 100, 0.075: 2}).cu is None
+    assert classify_soil(grading={63: 100, 2: 30, 0.063: 20}, **CLAY).uscs is None
+    assert "No. 4" in classify_soil(grading={63: 100, 2: 30, 0.063: 20}, **CLAY).notes
+    assert classify_soil(grading={63: 100, 2: 90, 0.063: 20}, **CLAY).uscs == "SC"  # 10% gravel at the most
+    assert classify_soil(grading={4.75: 100, 0.075: 2}).cu is None
 
 
 @pytest.mark.parametrize(
@@ -153,7 +153,7 @@ def test_a_wide_gap_is_not_interpolated():
     ],
 )
 def test_an_assumption_or_a_warning_is_noted_beside_the_class(values, abbreviation, note):
-    found = classify(**values)
+    found = classify_soil(**values)
     assert (found.usbr, found.basis) == (abbreviation, "laboratory")
     assert note in found.notes
 
@@ -182,13 +182,13 @@ def test_an_assumption_or_a_warning_is_noted_beside_the_class(values, abbreviati
     ],
 )
 def test_missing_or_impossible_data_gives_no_class_and_says_why(values, note):
-    found = classify(**values)
+    found = classify_soil(**values)
     assert (found.uscs, found.uscs_name, found.usbr) == (None, None, None)
     assert note in found.notes
 
 
 def test_complete_data_has_reasons_and_no_notes():
-    found = classify(**fractions(46, 30, 24, ll=38, pi=19))
+    found = classify_soil(**fractions(46, 30, 24, ll=38, pi=19))
     clauses = [reason.partition(":")[0] for reason in found.reasons if reason.startswith("USBR")]
     assert clauses == [f"USBR 5000 {clause}" for clause in ("10.2", "12.1", "11.1.1", "12.4", "12.6")]
     assert found.notes is None
@@ -196,7 +196,7 @@ def test_complete_data_has_reasons_and_no_notes():
 
 @pytest.mark.parametrize("known", [{"peat": True}, {"logged_uscs": "Pt"}, {"description": "Spongy brown fibrous PEAT"}])
 def test_peat_is_not_classified_by_its_limits(known):
-    found = classify(fines=90, ll=400, pi=100, **known)
+    found = classify_soil(fines=90, ll=400, pi=100, **known)
     assert (found.usbr, found.uscs_name, found.basis, found.aashto) == ("(PT)", "peat", "visual", "A-8")
 
 
@@ -215,9 +215,9 @@ def test_peat_is_not_classified_by_its_limits(known):
     ],
 )
 def test_a_borderline_symbol_is_an_option_and_the_standard_symbol_comes_first(values, symbol, name):
-    found = classify(**values, borderline=True)
+    found = classify_soil(**values, borderline=True)
     assert (found.uscs, found.uscs_name) == (symbol, name)
-    assert classify(**values).uscs == symbol[:2]
+    assert classify_soil(**values).uscs == symbol[:2]
 
 
 @pytest.mark.parametrize(
@@ -233,5 +233,5 @@ def test_a_borderline_symbol_is_an_option_and_the_standard_symbol_comes_first(va
     ],
 )
 def test_the_class_of_what_is_not_a_soil_is_quoted(values, symbol, name):
-    found = classify(nonsoil="shale", **values)
+    found = classify_soil(nonsoil="shale", **values)
     assert (found.uscs, found.uscs_name, found.material) == (symbol, name, symbol.strip('"'))

@@ -3,7 +3,7 @@
 import pytest
 
 from soilclass_core.base.units import KN_M3_PER_PCF
-from soilclass_core.operations.classify import classify
+from soilclass_core.operations.classify import classify_soil
 
 
 def hand(dry_strength, dilatancy, toughness, plasticity=None):
@@ -63,7 +63,7 @@ SMALL = {"max_size": 20, "hcl": "none", "specimen_mass": 1, **IN_PLACE}
     ],
 )
 def test_hand_tests_identify_a_fine_soil(values, symbol):
-    found = classify(**{"fines": 100, **values})
+    found = classify_soil(**{"fines": 100, **values})
     assert (found.uscs, found.basis, found.aashto) == (symbol, "visual", None)
 
 
@@ -72,13 +72,13 @@ def test_hand_tests_identify_a_fine_soil(values, symbol):
     [(5, "(SP)"), (10, "(SP-SC)"), (15, "(SC)"), (45, "(SC)"), (50, "s(CL)"), (75, "(CL)s"), (90, "(CL)")],
 )
 def test_the_visual_method_has_its_own_limits(fines, abbreviation):
-    assert classify(gravel=0, fines=fines, gradation="uniform", **LEAN).usbr == abbreviation
+    assert classify_soil(gravel=0, fines=fines, gradation="uniform", **LEAN).usbr == abbreviation
 
 
 def test_fines_that_may_be_silt_or_clay_make_a_sand_borderline():
-    assert classify(gravel=0, fines=30, **hand("medium", "none", "medium")).uscs == "SC/SM"
-    assert classify(gravel=0, fines=30, **hand("low", "slow", "low")).uscs == "SM"
-    assert classify(gravel=0, fines=45, borderline=True, **LEAN).uscs == "SC/CL"
+    assert classify_soil(gravel=0, fines=30, **hand("medium", "none", "medium")).uscs == "SC/SM"
+    assert classify_soil(gravel=0, fines=30, **hand("low", "slow", "low")).uscs == "SM"
+    assert classify_soil(gravel=0, fines=45, borderline=True, **LEAN).uscs == "SC/CL"
 
 
 @pytest.mark.parametrize(
@@ -92,7 +92,7 @@ def test_fines_that_may_be_silt_or_clay_make_a_sand_borderline():
     ],
 )
 def test_tests_that_conflict_or_fall_short_give_no_class(values, note):
-    found = classify(**values)
+    found = classify_soil(**values)
     assert found.uscs is None
     assert note in found.notes
 
@@ -188,7 +188,7 @@ LABORATORY_EXAMPLES = [
 @pytest.mark.parametrize(("basis", "examples"), [("visual", VISUAL_EXAMPLES), ("laboratory", LABORATORY_EXAMPLES)])
 def test_the_examples_of_both_appendixes_are_written_in_the_standards_words(basis, examples):
     for values, words in examples:
-        found = classify(**values)
+        found = classify_soil(**values)
         assert (found.written_description, found.basis) == (words, basis)
 
 
@@ -201,12 +201,12 @@ def test_the_examples_of_both_appendixes_are_written_in_the_standards_words(basi
     ],
 )
 def test_what_is_not_a_soil_is_identified_in_quotation_marks(values, name):
-    assert classify(nonsoil="shells", **values).uscs_name == f'"{name}"'
+    assert classify_soil(nonsoil="shells", **values).uscs_name == f'"{name}"'
 
 
 def test_amounts_can_be_given_as_terms():
     def words(**values):
-        return classify(terms=True, plasticity="nonplastic", **values).written_description.partition(": ")[2]
+        return classify_soil(terms=True, plasticity="nonplastic", **values).written_description.partition(": ")[2]
 
     assert words(gravel=10, sand=65, fines=25) == "Mostly sand; little nonplastic fines; few gravel."
     assert words(sand=45, fines=55, trace="gravel") == "Mostly nonplastic fines; some sand; trace of gravel."

@@ -5,17 +5,17 @@ import pandas
 import pytest
 
 from soilclass_core.base.errors import UsageError
-from soilclass_core.operations.classify import classify, classify_frame, classify_table
+from soilclass_core.operations.classify import classify_frame, classify_soil, classify_table
 
 
 def test_single_values_may_be_text_or_missing():
-    found = classify(**{"pass_4.75": "100", "pass_0.075": 72, "ll": "42", "pl": 22, "pi": float("nan")})
+    found = classify_soil(**{"pass_4.75": "100", "pass_0.075": 72, "ll": "42", "pl": 22, "pi": float("nan")})
     assert (found.usbr, found.pi, found.ratings.subgrade.text) == ("(CL)s", 20, "poor to fair")
 
 
 def test_a_misspelt_name_is_refused():
     with pytest.raises(UsageError, match="did you mean fines"):
-        classify(fine=72)
+        classify_soil(fine=72)
 
 
 def test_a_frame_keeps_its_index_geometry_and_columns():
