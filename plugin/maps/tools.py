@@ -38,8 +38,10 @@ class MapTools:
         self._connections.clear()
         self.panel.show_map(None)
         self.iface.removeDockWidget(self.panel)
-        for made in (self.panel.tool, self.panel, *self.actions):
-            made.deleteLater()
+        self.panel.tool.deleteLater()
+        self.panel.deleteLater()
+        for action in self.actions:
+            action.deleteLater()
 
     def show_panel(self) -> None:
         self.panel.setUserVisible(True)

@@ -127,7 +127,7 @@ def arrange(
     whole = max(_spread([x for x, _ in points]), _spread([y for _, y in points]), 500) * 1000 / _THUMBNAIL
     coarsest = rung(min(whole, crowded_scale(points) or whole))
     order = sorted(range(len(sticks)), key=lambda index: (index not in moved, -sticks[index].height))
-    rungs = []
+    rungs: list[list[Offset | None]] = []
     for number in range(coarsest, _FINEST_RUNG - 1, -1):
         zoom = 1000 / rung_scale(number)
         spots = [(x * zoom, -y * zoom) for x, y in points]

@@ -199,6 +199,7 @@ def test_styles_name_no_file_and_no_function_of_the_plugin(path):
         qml = row["styleQML"]
         assert set(re.findall(r'name="svgFile" type="QString" value="(.{7})', qml)) == {"base64:"}
         assert ".svg" not in qml and "soilclass_" not in qml
+        assert "is_selected" not in qml  # it can deadlock QGIS 3.40's drawing
 
 
 @pytest.mark.parametrize("door", [GdalDoor(), StandaloneDoor()], ids=["in QGIS", "on the command line"])

@@ -78,7 +78,7 @@ def site_sticks(site: Site, view: MapView, crs: Crs, feedback: Feedback) -> Site
     metres = crs.metres or _METRES_PER_DEGREE * max(0.05, math.cos(math.radians(latitude)))
     scale = view.depth_scale or plan.depth_scale(holes, site.unit)
     sticks = [plan.map_stick(hole, site.unit, scale) for hole in feedback.each(holes, 0, 0)]
-    moved = {index: view.moved[fid] for index, hole in enumerate(holes) if (fid := hole.borehole.fid) in view.moved}
+    moved = {index: offset for index, hole in enumerate(holes) if (offset := view.moved.get(hole.borehole.fid or 0))}
     ladder = plan.arrange(sticks, [(x * metres, y * metres) for _, x, y in located], moved, feedback)
     return SiteSticks(holes, sticks, ladder, site.unit, scale, metres)
 
@@ -172,9 +172,10 @@ def _texts(lines: Mapping[str, Sequence[tuple[float, float, str]]], size: float,
     }
     words = lookup({name: [text for _, _, text in each] for name, each in lines.items()})
     options = {"font": "Arial", "font_style": "Bold" if bold else "", "size": size, "color": symbols.rgba(INK)}
-    # Selection paints the letters and their panel alike, but not an outline.
-    defined = {"char": f"({words})[@geometry_part_num - 1]", "outlineWidth": "if(is_selected(), 0.14, 0)"}
-    font = SymbolLayer("FontMarker", {**options, "outline_color": symbols.rgba(INK)}, defined=defined)
+    # Selection paints the letters and their panel alike, but not an outline. Never ask is_selected(): in QGIS 3.40 it
+    # waits for the main thread, which may itself be waiting for the drawing.
+    outlined = {**options, "outline_color": symbols.rgba(INK), "outline_width": 0.06}
+    font = SymbolLayer("FontMarker", outlined, defined={"char": f"({words})[@geometry_part_num - 1]"})
     return _each(middles, _point("@element[0]", "@element[1]"), Symbol("marker", [font]))
 
 
