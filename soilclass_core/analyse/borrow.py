@@ -10,7 +10,7 @@ from itertools import combinations
 from pathlib import Path
 from typing import NamedTuple
 
-from ..base.errors import SoilclassError, require
+from ..base.errors import SoilclassError, UsageError, require
 from ..base.feedback import Feedback
 from ..base.units import Unit
 from ..gis.layer import Point
@@ -24,6 +24,7 @@ from .ground import UNKNOWN, Boring, left_out, listed, only_with, warn_of_derive
 from .influence import Area, Cell, clipped, influence_cells, joined
 
 M3_PER_YD3 = 0.9144**3
+_WIDEST = 100_000.0  # metres of radius, beyond which the plane is no longer true
 
 
 class Amounts(NamedTuple):
@@ -122,6 +123,8 @@ def assess(
     feedback: Feedback,
 ) -> BorrowAssessment:
     """Without boundaries, each patch of usable ground is a candidate pit."""
+    if boundaries is None and radius * unit.metres > _WIDEST:
+        raise UsageError(f"a radius of {radius:g} {unit} needs a boundary to keep the areas on the site")
     borings = only_with(borings, lambda boring: boring.is_logged, "logged ground", feedback)
     warn_of_derived(borings, feedback)
     digs = _one_to_a_spot([dig(boring, criteria, max_depth) for boring in feedback.each(borings, 0.3, 0.4)], feedback)

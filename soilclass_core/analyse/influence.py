@@ -105,7 +105,7 @@ def clipped(areas: Sequence[Area | None], boundary: Area) -> list[Area | None]:
         if prepared.contains(shape):
             return area
         part = Area.of(outline.intersection(shape if shape.is_valid else shape.buffer(0)))
-        return part if part.size > 1e-9 * area.size else None  # less is a shared edge and rounding
+        return part if part.size > 1e-7 * min(area.size, boundary.size) else None  # less is a shared edge and rounding
 
     return [area and inside(area) for area in areas]
 

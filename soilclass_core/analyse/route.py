@@ -22,6 +22,7 @@ from .route_rating import NO_DATA, Value
 from .route_zone import Finding, Flag, Reader, Zone
 
 _SLIVER = 0.05  # metres: a shorter reach is joined to its neighbour
+_CLOSEST = 10.0  # in the site's unit: no borings are suggested closer together, however small the radius
 _FAR_FROM_GROUND = 30.0  # metres of cut or fill at which a line's elevations are more likely wrong than meant
 
 
@@ -64,8 +65,9 @@ class Route:
     def suggested(self) -> list[float]:
         """The stations of the fewest evenly spaced borings that would bring all unexplored ground into range."""
         stations = []
+        spacing = max(2 * self.radius, _CLOSEST)
         for reach in self.reaches:
-            count = 0 if reach.finding else max(1, math.ceil(reach.length / (2 * self.radius) - 0.005))
+            count = 0 if reach.finding else max(1, math.ceil(reach.length / spacing - 0.005))
             stations += [reach.start + (index + 0.5) * reach.length / count for index in range(count)]
         return stations
 

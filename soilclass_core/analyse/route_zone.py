@@ -209,13 +209,14 @@ class Reader:
         fills = [soil.bed for soil in founding if soil.bed.material == Material.FILL]
         # Rock that the cut takes out is flagged too: it has to be dug.
         rock = next((bed for bed in self.boring.beds if bed.material in ROCKS and bed.top <= cut + zone.shallow), None)
-        is_wet = water is not None and water <= cut + zone.near
+        is_afloat = any(soil.likely == Material.WATER for soil in founding)
+        is_wet = is_afloat or (water is not None and water <= cut + zone.near)
         raised = {
             Flag.ORGANIC: organic is not None,
             Flag.FAT_CLAY: any("CH" in soil.groups for soil in founding),
             Flag.FILL: any(not _CONTROLLED.search(words(bed)) for bed in fills),
             Flag.ROCK: rock is not None,
-            Flag.WATER: water is not None and water <= cut + zone.shallow,
+            Flag.WATER: is_afloat or (water is not None and water <= cut + zone.shallow),
             Flag.FROST: is_wet and any(map(_is_frost_susceptible, soils)),
         }
         details = []

@@ -24,11 +24,11 @@ def overview(
     extent: Sequence[Point],
     plan: Callable[[Box], Sequence[Shape]],
     entries: Sequence[Entry],
-    chart: Callable[[Box], Sequence[Shape]] | None = None,
+    chart: Callable[[Box], Sequence[Shape]],
 ) -> list[list[Shape]]:
     """Pages of tables, each of a given width, and the plan: under or beside the last, wherever it comes out larger.
 
-    The chart is drawn beside the table, if the plan leaves it room there.
+    The chart takes the room beside or under the table, if the plan leaves any.
     """
     head, top = heading(title, body.left, body.top, tables[0][2])
     parts = [
@@ -53,8 +53,13 @@ def overview(
 
     bottom = box.bottom - key(0)[1]
     pages[-1] += [*plan(box._replace(bottom=bottom - 6)), *key(bottom)[0]]
-    spare = Box(parts[-1].edges[-1] + 2 * _GAP, body.top, body.right, parts[-1].bottom)
-    if chart and len(parts) == 1 and box.top > spare.bottom and spare.width > 200:
+    if box is body and len(parts) == 1:
+        spare = places[0]
+    else:
+        spare = Box(
+            parts[0].edges[-1] + 2 * _GAP, body.top, box.left if box is places[1] else body.right, parts[0].bottom
+        )
+    if len(parts) == 1 and spare.width > 200 and spare.height > 100:
         pages[0] += chart(spare)
     return pages
 

@@ -22,12 +22,13 @@ from ..layout.frame import site_frame
 from ..layout.scales import figure
 from ..read.text import read_text
 from ..site.model import Site
-from .recon import LayerLike, Notes, Outputs, output_paths, read_layer, write_results
+from .recon import LayerLike, Notes, Outputs, Writer, output_paths, read_layer
 from .site import PathLike, SiteLike
 
 RADIUS = {Unit.METRES: 50.0, Unit.FEET: 164.0}
 MAX_DEPTH = {Unit.METRES: 10.0, Unit.FEET: 32.8}
 _MOST_PITS = 10  # in the summary
+_WRITER = Writer(borrow_layers, borrow_styles, borrow_pages)
 
 
 @collector_paused()
@@ -61,16 +62,7 @@ def assess_borrow(
     routes = [] if route is None else alignments(read_layer(route, "line", site, door, notes)[0], plane, notes)
     borings = placed_borings(site, plane, notes.during(0.0, 0.3))
     found = assess(borings, rules, unit, radius, max_depth, pits, routes, notes.during(0.1, 0.7))
-    assessment = replace(found, notes=notes.warnings, files=paths)
-    write_results(
-        paths,
-        lambda: (borrow_layers(assessment, plane), borrow_styles(assessment)),
-        lambda: borrow_pages(assessment, plane, frame),
-        frame,
-        door,
-        notes.during(0.7, 1.0),
-    )
-    return assessment
+    return _WRITER.write(replace(found, notes=notes.warnings, files=paths), paths, plane, frame, notes.during(0.7, 1.0))
 
 
 def borrow_summary(assessment: BorrowAssessment) -> list[str]:

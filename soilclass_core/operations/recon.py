@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Literal, Union
+from typing import Any, Generic, Literal, TypeVar, Union
 
+from ..analyse.plane import Plane
 from ..base.errors import SoilclassError, UsageError
 from ..base.feedback import Feedback
-from ..draw.shapes import Sheet
 from ..gis.door import Door
 from ..gis.layer import GEOMETRY, Layer
 from ..gis.standalone import frame_layer
@@ -21,6 +21,7 @@ from ..render.document import write_document
 from ..site.model import Site
 from .site import PathLike
 
+A = TypeVar("A")
 LayerLike = Union[Layer, PathLike]  # or a GeoDataFrame
 Outputs = Union[PathLike, Sequence[PathLike]]
 Kind = Literal["line", "polygon"]
@@ -86,26 +87,24 @@ def output_paths(
     return paths
 
 
-def write_results(
-    paths: Sequence[Path],
-    layers: Callable[[], tuple[Sequence[Layer], Mapping[str, str]]],
-    pages: Callable[[], Sequence[Page]],
-    frame: Frame,
-    door: Door,
-    feedback: Feedback,
-) -> None:
-    """Make the styled layers and the pages only if a file asks for them."""
-    sheets: list[Sheet] = []
-    title = ""
-    for path in feedback.each(paths):
-        if path.suffix.lower() == ".gpkg":
-            made, styles = layers()
-            write_layers(path, made, door, styles)
-            continue
-        if not sheets:
-            laid_out = pages()
-            sheets, title = list(frame.sheets(laid_out)), ": ".join(filter(None, (frame.info.name, laid_out[0].title)))
-        write_document(sheets, path, title, feedback=feedback)
+@dataclass(frozen=True)
+class Writer(Generic[A]):
+    """How an assessment becomes styled layers and pages. Each is made only if a file asks for it."""
+
+    layers: Callable[[A, Plane], Sequence[Layer]]
+    styles: Callable[[A], Mapping[str, str]]
+    pages: Callable[[A, Plane, Frame], Sequence[Page]]
+
+    def write(self, assessment: A, paths: Sequence[Path], plane: Plane, frame: Frame, feedback: Feedback) -> A:
+        pages: Sequence[Page] = ()
+        for path in feedback.each(paths):
+            if path.suffix.lower() == ".gpkg":
+                write_layers(path, self.layers(assessment, plane), plane.door, self.styles(assessment))
+            else:
+                pages = pages or self.pages(assessment, plane, frame)
+                title = ": ".join(filter(None, (frame.info.name, pages[0].title)))
+                write_document(frame.sheets(pages), path, title, feedback=feedback)
+        return assessment
 
 
 def _file_layer(source: PathLike, kind: Kind, door: Door) -> Layer:

@@ -21,10 +21,11 @@ from ..layout.frame import site_frame
 from ..layout.route.sheets import route_pages
 from ..layout.scales import figure
 from ..site.model import Site
-from .recon import LayerLike, Notes, Outputs, output_paths, read_layer, write_results
+from .recon import LayerLike, Notes, Outputs, Writer, output_paths, read_layer
 from .site import SiteLike
 
 RADIUS = {Unit.METRES: 100.0, Unit.FEET: 328.0}
+_WRITER = Writer(route_layers, route_styles, route_pages)
 
 
 @collector_paused()
@@ -55,16 +56,7 @@ def assess_route(
     found = assess(
         lines, placed_borings(site, plane, notes.during(0.0, 0.3)), zone, radius, not ignore_z, notes.during(0.1, 0.6)
     )
-    assessment = replace(found, notes=notes.warnings, files=paths)
-    write_results(
-        paths,
-        lambda: (route_layers(assessment, plane), route_styles(assessment)),
-        lambda: route_pages(assessment, plane, frame),
-        frame,
-        door,
-        notes.during(0.6, 1.0),
-    )
-    return assessment
+    return _WRITER.write(replace(found, notes=notes.warnings, files=paths), paths, plane, frame, notes.during(0.6, 1.0))
 
 
 def route_summary(assessment: RouteAssessment) -> list[str]:

@@ -130,6 +130,13 @@ def test_ground_beyond_the_radius_is_unexplored(assess):
         assess(boring("A", 0, 0, (0, 2, "GW")), pits={"Far": pits["Far"]})
 
 
+def test_a_boundless_radius_fills_the_pit_and_needs_one(assess):
+    hole = boring("A", 0, 0, (0, 2, "GW"))
+    assert assess(hole, radius=1e9, pits={"P": [box(0, 0, 10, 10)]}).pits[0].volume.usable == about(200)
+    with pytest.raises(SoilclassError, match="needs a boundary"):
+        assess(hole, radius=1e9)
+
+
 def test_a_site_with_nothing_usable_still_gets_its_sheet(tmp_path):
     found = assess_borrow(METRES.site(BORINGS[2]), tmp_path / "out", use="base")
     assert "No stratum within reach qualifies for base" in pdf_pages(found.files[1])[0]

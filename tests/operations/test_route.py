@@ -160,6 +160,7 @@ def test_a_line_with_no_boring_near_is_unexplored_and_says_so(cli, tmp_path):
         ([(0, 1.5, "GW"), (1.5, 5, "SANDSTONE")], None, "shallow rock"),
         ([(0, 1.6, "GW"), (1.6, 5, "SANDSTONE")], None, None),
         ([(0, 5, "SP")], 1.5, "shallow water"),
+        ([(0, 1, "Water"), (1, 5, "SP")], None, "shallow water"),
         ([(0, 5, "ML")], 3, "frost-susceptible near water"),
         ([(0, 5, "ML")], 3.1, None),
         ([(0, 5, "Loose silty fine SAND")], -0.5, "shallow water; frost-susceptible near water"),

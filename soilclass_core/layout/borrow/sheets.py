@@ -22,7 +22,7 @@ from ..recon import add_table, closing_pages, dot_entry, overview, titled
 from ..report.flow import Flow
 from ..scales import figure, round_up
 from ..table import Cell, Column, Row
-from .sticks import MOST_STICKS, PER_ROW, stick_legend, stick_row
+from .sticks import MOST_STICKS, PER_PAGE, sticks, volume_bars
 
 PIT_INK = "#8c2d04"
 NONE_USABLE, ONLY_POSSIBLE = "none usable", "possible only"
@@ -37,7 +37,7 @@ class Classes:
 
     def __init__(self, assessment: BorrowAssessment) -> None:
         most = max(dig.thickness.usable for dig in assessment.digs)
-        self._step = step = round_up((most or 1) / len(_GREENS))
+        self._step = step = round_up(max(most, 0.5) / len(_GREENS))
         bands = {f"{figure(n * step)} to {figure((n + 1) * step)} {assessment.unit}": g for n, g in enumerate(_GREENS)}
         self._labels = list(bands)
         present = {self.of(share) for _, share in assessment.shares}
@@ -125,7 +125,8 @@ def _overview(assessment: BorrowAssessment, plane: Plane, body: Box) -> list[lis
     title = f"Candidate pits for {use}" + f": the best {_MOST_PITS} of {len(pits):,}" * (len(pits) > _MOST_PITS)
     title = title if pits else f"No stratum within reach qualifies for {use}"
     extent = _extent(pits, shares)
-    pages = overview(body, title, [(*_ranking(assessment), body.width)], extent, partial(draw, pits, shares), entries)
+    tables = [(*_ranking(assessment), body.width)]
+    pages = overview(body, title, tables, extent, partial(draw, pits, shares), entries, partial(volume_bars, pits))
     best = [pit for pit in pits[:4] if pit.rank and len(pit.shares) <= _MOST_CELLS]
     if best and _span(extent) > 3 * _span(_extent(best[:1], ())):
         pages.append([])
@@ -182,11 +183,8 @@ def _borings(flow: Flow, assessment: BorrowAssessment) -> None:
         rows.append([pit.name if pit else None, dig.boring.name, *thicknesses, *rest, *volumes, "; ".join(dig.notes)])
     add_table(flow, "Quantities by boring", [*headings, "Notes"], rows, len(assessment.shares), "borrow")
     digs = assessment.digs[:MOST_STICKS]
-    for first in range(0, len(digs), PER_ROW):
-        flow.block(
-            partial(stick_row, assessment, digs[first : first + PER_ROW]), keep=40 * (first + PER_ROW >= len(digs))
-        )
-    flow.block(partial(stick_legend, digs))
+    for first in range(0, len(digs), PER_PAGE):
+        flow.block(partial(sticks, assessment, digs[first : first + PER_PAGE]))
 
 
 def _strata(flow: Flow, assessment: BorrowAssessment) -> None:

@@ -1,31 +1,65 @@
-"""The borings side by side, each with a bar that shows what is stripped, used and wasted."""
+"""Borings side by side, each with a bar that shows what is stripped, used and wasted; the pits likewise."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...analyse.borrow import BorrowAssessment, Dig
+from ...analyse.borrow import BorrowAssessment, Dig, Pit
 from ...analyse.borrow_verdict import Outcome
 from ...draw.fonts import text_width
 from ...draw.palette import WHITE, Palette
 from ...draw.shapes import INK, Box, Path, Shape, Text, box_d, line_d
-from ..frame import GREY, RULE, Block, fitted
+from ..frame import GREY, RULE, Block, fitted, heading
 from ..legend import Entry, colour_entry, legend, line_entry, material_entries
 from ..marks import water_mark
 from ..scales import figure, round_up, ticks
 from ..stick import hatched
 
 USABLE, WET, POSSIBLE, SPOIL = "#2f8f4e", "#1b5a78", "#f2cf5b", "#b9b9b9"
-PER_ROW = 13
-MOST_STICKS = 8 * PER_ROW
-_AXIS, _STICK, _BAR, _HEAD, _HEIGHT = 30.0, 13.0, 5.0, 20.0, 150.0
+_PER_ROW, PER_PAGE, MOST_STICKS = 13, 26, 104
+_AXIS, _STICK, _BAR, _HEAD, _HEIGHT = 30.0, 13.0, 5.0, 20.0, 135.0
+_LABELS = {
+    USABLE: "usable",
+    WET: "usable, below water",
+    POSSIBLE: "possible: not counted",
+    SPOIL: "overburden or waste",
+}
 _LIMIT, _DASH = "#c0392b", (3.0, 2.0)
 
 
-def stick_row(assessment: BorrowAssessment, digs: Sequence[Dig], left: float, top: float, width: float) -> Block:
+def sticks(assessment: BorrowAssessment, digs: Sequence[Dig], left: float, top: float, width: float) -> Block:
+    """As many as fit on a page, with their heading and key."""
+    shapes, top = heading("Borings", left, top, width)
+    for first in range(0, len(digs), _PER_ROW):
+        more, bottom = _row(assessment, digs[first : first + _PER_ROW], left, top, width)
+        shapes, top = shapes + more, bottom + 10
+    more, bottom = _key(digs, left, top, width)
+    return Block(shapes + more, bottom)
+
+
+def volume_bars(pits: Sequence[Pit], box: Box) -> list[Shape]:
+    """The best pits' volumes to one scale, for as many as there is room for."""
+    shown = [pit for pit in pits if pit.rank][: int((box.height - 40) / 14)]
+    if len(shown) < 2:
+        return []
+    shapes, top = heading("Volumes to be dug", box.left, box.top, box.width)
+    most = max(pit.volume.usable + pit.volume.overburden + pit.volume.waste for pit in shown)
+    for pit in shown:
+        shapes += fitted([(f"{pit.rank}. {pit.name}", 6.5, False)], Box(box.left, top + 1, box.left + 106, top + 12))
+        v, left = pit.volume, box.left + 110
+        for amount, fill in ((v.usable - v.below_water, USABLE), (v.below_water, WET), (v.overburden + v.waste, SPOIL)):
+            right = left + amount / most * (box.width - 110)
+            shapes.append(Path(box_d(Box(left, top, right, top + 10)), None, fill=fill))
+            left = right
+        top += 14
+    entries = [colour_entry(label, fill, None) for fill, label in _LABELS.items() if fill != POSSIBLE]
+    return shapes + legend(entries, box.left + 110, top + 2, 360, "", size=6, swatch_size=(16, 8)).shapes
+
+
+def _row(assessment: BorrowAssessment, digs: Sequence[Dig], left: float, top: float, width: float) -> Block:
     deepest = min(assessment.max_depth * 1.1, max(dig.boring.depth for dig in assessment.digs[:MOST_STICKS]))
     points, ground = _HEIGHT / deepest, top + _HEAD
-    start, pitch = left + _AXIS, (width - _AXIS) / PER_ROW
+    start, pitch = left + _AXIS, (width - _AXIS) / _PER_ROW
     end = start + pitch * len(digs)
     depths = ticks(0, deepest, round_up(16 / points))
     shapes: list[Shape] = [
@@ -47,12 +81,9 @@ def stick_row(assessment: BorrowAssessment, digs: Sequence[Dig], left: float, to
     return Block(shapes, ground + _HEIGHT)
 
 
-def stick_legend(digs: Sequence[Dig], left: float, top: float, width: float) -> Block:
+def _key(digs: Sequence[Dig], left: float, top: float, width: float) -> Block:
     entries = [
-        colour_entry("usable", USABLE, None),
-        colour_entry("usable, below water", WET, None),
-        colour_entry("possible: not counted", POSSIBLE, None),
-        colour_entry("overburden or waste", SPOIL, None),
+        *(colour_entry(label, fill, None) for fill, label in _LABELS.items()),
         line_entry("digging limit", _LIMIT, 0.6, _DASH),
         Entry("water level", lambda box: water_mark((box.left + box.right) / 2, box.bottom - 2, size=5)),
         *material_entries((bed.material for dig in digs for bed in dig.boring.beds), scale=0.6),

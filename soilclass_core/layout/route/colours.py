@@ -8,7 +8,7 @@ from ...draw.palette import WHITE
 
 # From blue for the best to red for the poorest, which readers who confuse red and green can also tell apart.
 _RAMP = ("#5f9ed3", "#83b9e0", "#a3d0e8", "#b9e3dc", "#f3f2a4", "#fddf91", "#fbb872", "#f48c5c", "#e5645a")
-_UNRATED = {UNEXPLORED: WHITE, NEW_FILL: "#d9cdb8", ROCK: "#b4b4b4", NOT_RATED: "#cdb9d6"}
+_UNRATED = {UNEXPLORED: WHITE, NEW_FILL: "#a9c29a", ROCK: "#b4b4b4", NOT_RATED: "#cdb9d6"}
 
 SUGGESTED = "#c2188c"
 FLAGS = {
@@ -28,5 +28,5 @@ def rating_colour(column: str, text: str | None, *, described: bool = False) -> 
         return _UNRATED.get(text or "", WHITE)
     colour = _RAMP[round(place * (len(_RAMP) - 1))]
     if described or BY_DESCRIPTION in (text or ""):
-        return "#" + bytes((part + 2 * 222) // 3 for part in bytes.fromhex(colour[1:])).hex()
+        return "#" + bytes((part + 232) // 2 for part in bytes.fromhex(colour[1:])).hex()
     return colour

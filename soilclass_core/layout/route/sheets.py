@@ -5,18 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ...analyse.alignment import station_label
+from ...analyse.alignment import Alignment, station_label
 from ...analyse.ground import soil_name
 from ...analyse.plane import Plane
 from ...analyse.route import Reach, Route, RouteAssessment
 from ...analyse.route_rating import BY_DESCRIPTION, UNEXPLORED
 from ...analyse.route_zone import Flag
 from ...draw.shapes import INK, Box, Path, Shape, box_d
+from ...gis.layer import Point
 from ...site.materials import legend_order
 from ..frame import GREY, SHADE, Frame, Page, fitted, heading
 from ..legend import colour_entry
 from ..plan import PlanLine, PlanPoint, plan
-from ..recon import TABLE_SIZE, add_table, closing_pages, dot_entry, overview, titled
+from ..recon import add_table, closing_pages, dot_entry, overview, titled
 from ..report.flow import Flow
 from ..scales import figure
 from ..table import Cell, Column, Row
@@ -89,17 +90,17 @@ def _overview(assessment: RouteAssessment, plane: Plane, body: Box) -> list[list
     tables = [(*_comparison(assessment, group), min(body.width, 160.0 + 75 * len(group))) for group in groups]
     lines, known, suggested = [], {}, []
     for route in routes:
-        lines += [PlanLine(piece, INK, 4.2) for piece in route.line.between(0, route.line.length)]
+        lines += [PlanLine(piece, INK, 4.6) for piece in route.line.between(0, route.line.length)]
         for reach in route.reaches:
             colour = rating_colour("subgrade", reach.value.subgrade)
             lines += [PlanLine(piece, colour, 3.2) for piece in route.line.between(reach.start, reach.end)]
             known.update({reach.finding.boring.name: reach.finding.boring.at} if reach.finding else {})
-        suggested += [PlanPoint(route.line.point_at(s), fill=SUGGESTED) for s in route.suggested[:_MOST_ROWS]]
-    points = [
-        PlanPoint(route.line.point_at(station), route.line.name, station_label(station, plane.unit), fill=GREY)
-        for route in routes[:_MOST_NAMED]
-        for station in (0.0, route.line.length)
-    ]
+        suggested += [route.line.point_at(station) for station in route.suggested[:_MOST_ROWS]]
+    named = [route.line for route in routes[:_MOST_NAMED]]
+    points = [PlanPoint(_apart(line, named[:_SIDE_BY_SIDE]), line.name, fill=GREY) for line in named if named[1:]]
+    points += [PlanPoint(at, station_label(0, plane.unit), fill=GREY) for at in {line.point_at(0): 0 for line in named}]
+    few = len(suggested) <= _MOST_NAMED // 3
+    points += [PlanPoint(at, f"P-{number}" * few, fill=SUGGESTED) for number, at in enumerate(suggested, 1)]
     if len(known) <= _MOST_ROWS:
         points += [PlanPoint(at, name if len(known) <= _MOST_NAMED else "") for name, at in known.items()]
     entries = [
@@ -112,10 +113,16 @@ def _overview(assessment: RouteAssessment, plane: Plane, body: Box) -> list[list
         "Comparison of the lines" if len(routes) > 1 else "Summary",
         tables,
         [point for line in lines for point in line.points],
-        lambda box: plan(box, plane.unit, [*points, *suggested], lines, size=6, north=plane.north).shapes,
+        lambda box: plan(box, plane.unit, points, lines, size=6, north=plane.north).shapes,
         entries,
         lambda box: _bars(routes, box),
     )
+
+
+def _apart(line: Alignment, lines: Sequence[Alignment]) -> Point:
+    """Where a line is farthest from the others, so that its name is not taken for theirs."""
+    places = [line.point_at(line.length * step / 20) for step in range(1, 20)]
+    return max(places, key=lambda at: min(abs(other.locate(at).offset) for other in lines if other is not line))
 
 
 def _bars(routes: Sequence[Route], box: Box) -> list[Shape]:
@@ -169,13 +176,6 @@ def _soils(flow: Flow, assessment: RouteAssessment) -> None:
     ]
     if rows:
         add_table(flow, "Typical values of the governing soils", headings.split("|"), rows)
-        sources = (
-            "After FM 5-410 Table 5-3, as given by that manual's text and FHWA-NHI-05-037 Table 4-14; CBR is from "
-            'secondary sources. A value marked "recalled" was not checked against print, and decides nothing here. '
-            "An AASHTO class needs laboratory results. GM and SM are d when LL is 25 or less and PI 5 or less, and "
-            "are otherwise rated as u."
-        )
-        flow.text([sources], TABLE_SIZE)
 
 
 def _suggested(flow: Flow, assessment: RouteAssessment, plane: Plane) -> None:
@@ -211,6 +211,10 @@ def _method(assessment: RouteAssessment) -> list[str]:
         f"organic soil down to {figure(zone.near)} {unit}; and silty or clayey soil in the zone as frost-susceptible "
         f"when there is water down to {figure(zone.near)} {unit}. Fill is uncontrolled unless it is logged as "
         "engineered, controlled or structural fill. A boring with no water reading raises no water or frost flag.",
+        "Ratings are after FM 5-410 Table 5-3, as given by that manual's text and FHWA-NHI-05-037 Table 4-14; CBR is "
+        "from secondary sources. A value marked as recalled was not checked against print, and decides nothing here. "
+        "GM and SM are d when LL is 25 or less and PI 5 or less, and are otherwise rated as u. An AASHTO class needs "
+        "laboratory results.",
     ]
     if graded:
         texts.append(
