@@ -71,14 +71,14 @@ class LogItem(QgsLayoutItem):
 
     def site(self) -> SiteLayers | None:
         """The chosen site; or the only one, as when a layout template comes to another project."""
-        sites = loaded_sites(self.layout().project())
+        sites = _registration().sites(self.layout().project())
         chosen = [site for site in sites if site.layers["boreholes"].id() == self.setting("layer")]
         return next(iter(chosen or (sites if len(sites) == 1 else ())), None)
 
     def log(self) -> HoleLog:
         site, feature = self.site(), self.layout().reportContext().feature()
         if site is None:
-            raise SoilclassError("The site of this log is not in the project.")
+            raise SoilclassError("This log needs its site in the project, and the Soilclass plugin.")
         if site is not self._watched:
             self._connections.clear()
             self._connections.add(site.changed, self._forget)
@@ -153,7 +153,7 @@ class LogItemWidget(QgsLayoutItemBaseWidget):
         self.setPanelTitle(_NAME)
         self.sites, self.borings, self.sheet = QComboBox(), QComboBox(), QSpinBox(minimum=1, value=item.sheet)
         self.template = TemplateBox(item.setting("template"))
-        self._sites = loaded_sites(item.layout().project())
+        self._sites = _registration().sites(item.layout().project())
         for site in self._sites:
             self.sites.addItem(site.path.name, site.layers["boreholes"].id())
         self.sites.setCurrentIndex(self._sites.index(chosen) if (chosen := item.site()) else -1)
@@ -191,7 +191,7 @@ class LogItemWidget(QgsLayoutItemBaseWidget):
 def _given_to_qgis(made: Any) -> Any:
     """Python would otherwise free its half of the object while QGIS still uses it."""
     sip.transferto(made, None)
-    keeper = QgsApplication.layoutItemRegistry().itemMetadata(ITEM_TYPE)  # which outlives even the plugin
+    keeper = _registration()
     keeper.kept = [*(each for each in keeper.kept if not sip.isdeleted(each)), made]
     return made
 
@@ -218,11 +218,18 @@ class _GuiMetadata(QgsLayoutItemAbstractGuiMetadata):
 
 
 def register_log_item() -> None:
-    registry = QgsApplication.layoutItemRegistry()
-    if known := registry.itemMetadata(ITEM_TYPE):
-        known.make = LogItem
-    else:
-        registry.addLayoutItemType(_Metadata(ITEM_TYPE, _NAME))
+    if _registration() is None:
+        QgsApplication.layoutItemRegistry().addLayoutItemType(_Metadata(ITEM_TYPE, _NAME))
+    _registration().make, _registration().sites = LogItem, loaded_sites
+
+
+def retire_log_item() -> None:
+    """The items stay in their layouts, but must not bring a site back to life under a plugin that has gone."""
+    _registration().sites = lambda _: []
+
+
+def _registration() -> Any:
+    return QgsApplication.layoutItemRegistry().itemMetadata(ITEM_TYPE)
 
 
 def register_log_item_widget() -> None:

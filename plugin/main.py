@@ -16,7 +16,7 @@ from qgis.PyQt.QtWidgets import QPushButton
 from . import expressions
 from .algorithms.provider import Provider
 from .connections import Connections
-from .log_item import register_log_item, register_log_item_widget
+from .log_item import register_log_item, register_log_item_widget, retire_log_item
 from .menu import Menu
 from .notices import notices
 from .sites import close_sites, current_site, remove_leftovers
@@ -69,6 +69,7 @@ class SoilclassPlugin:
         if self.provider:
             QgsApplication.processingRegistry().removeProvider(self.provider)
             expressions.unregister()
+            retire_log_item()
         self.menu = self.provider = None
 
     def _set_reading(self, reading: bool, *_: Any) -> None:

@@ -12,6 +12,7 @@ from qgis.core import (
     QgsProcessingParameterFileDestination,
     QgsProject,
 )
+from qgis.PyQt import sip
 
 from ..atlas import atlas_layout, export_atlas
 from ..notices import notices
@@ -61,3 +62,4 @@ class Atlas(SiteAlgorithm):
         finally:
             if passing:
                 project.clear()
+                sip.delete(project)  # left to Python, it could outlive QGIS itself

@@ -40,7 +40,6 @@ class SheetView(QGraphicsView):
         self.setBackgroundBrush(Qt.GlobalColor.white if whole else self.palette().brush(QPalette.ColorRole.Mid))
         self.setAlignment(Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignHCenter)
         self.setDragMode(QGraphicsView.DragMode.ScrollHandDrag)
-        self.setTransformationAnchor(QGraphicsView.ViewportAnchor.AnchorUnderMouse)
         # A scroll bar that came and went would change the width that is being fitted.
         bar = Qt.ScrollBarPolicy.ScrollBarAlwaysOff if whole else Qt.ScrollBarPolicy.ScrollBarAlwaysOn
         self.setVerticalScrollBarPolicy(bar)
@@ -60,8 +59,9 @@ class SheetView(QGraphicsView):
         self._fitting = True
         self._refit()
 
-    def zoom(self, steps: float) -> None:
+    def zoom(self, steps: float, anchor: Any = QGraphicsView.ViewportAnchor.AnchorViewCenter) -> None:
         self._fitting = False
+        self.setTransformationAnchor(anchor)
         self._set_scale(self.transform().m11() * _STEP**steps)
 
     def resizeEvent(self, event: Any) -> None:
@@ -70,12 +70,13 @@ class SheetView(QGraphicsView):
 
     def wheelEvent(self, event: Any) -> None:
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
-            self.zoom(event.angleDelta().y() / 120)
+            self.zoom(event.angleDelta().y() / 120, QGraphicsView.ViewportAnchor.AnchorUnderMouse)
         else:
             super().wheelEvent(event)
 
     def _refit(self) -> None:
         if self._fitting and self._item:
+            self.setTransformationAnchor(QGraphicsView.ViewportAnchor.NoAnchor)  # the heading stays in view
             sheet, room = self._item.boundingRect(), self.viewport().size()
             across, down = (room.width() - 2) / sheet.width(), (room.height() - 2) / sheet.height()
             self._set_scale(min(across, down) if self._whole else across)

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from qgis.core import (
+    Qgis,
     QgsAttributeEditorContainer,
     QgsAttributeEditorField,
     QgsAttributeEditorRelation,
@@ -73,7 +74,8 @@ def add_forms(layers: Mapping[str, QgsVectorLayer], project: QgsProject) -> None
         for parent, children in CHILDREN.items()
     }
     info = next(map(plain_row, layers[SiteInfo.table].getFeatures()), {})
-    for record in (SiteInfo, *HOLE_TABLES):
+    records: tuple[type[Row], ...] = (SiteInfo, *HOLE_TABLES)
+    for record in records:
         layer, children = layers[record.table], relations.get(record.table, [])
         tabs = layer.editFormConfig().layout() == QgsEditFormConfig.EditorLayout.TabLayout
         if not tabs or any(new for _, new in children):
@@ -144,7 +146,10 @@ def _add_form(layer: QgsVectorLayer, record: type[Row], relations: list[QgsRelat
         tab.addChildElement(element)
     for tab in tabs.values():
         if tab.children():
-            tab.setIsGroupBox(False)
+            if hasattr(tab, "setType"):  # from QGIS 3.32
+                tab.setType(Qgis.AttributeEditorContainerType.Tab)
+            else:
+                tab.setIsGroupBox(False)
             config.addTab(tab)
     layer.setEditFormConfig(config)
     layer.setDisplayExpression(_TITLES[record.table])

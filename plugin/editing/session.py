@@ -12,7 +12,7 @@ from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ...soilclass_core.base.errors import SoilclassError
 from ...soilclass_core.classify.attach import classify_site
-from ...soilclass_core.gis.layer import FID, Layer
+from ...soilclass_core.gis.layer import Layer
 from ...soilclass_core.gis.store import layer_change
 from ...soilclass_core.gis.tables import layers_site, site_layers
 from ...soilclass_core.site.model import Site
@@ -60,6 +60,17 @@ class EditSession(QObject):
                 edits = unsaved_edits(layer)
                 for fid in (*edits.added, *edits.changed, *edits.deleted):
                     self._touch(name, fid)
+
+    def _forget(self) -> None:
+        self._touched: dict[str, set[int]] = {}
+        self._left: dict[str, Edits] = {}  # tables that left edit mode alone, with what must go back into them
+        self._discarded: tuple[str, Edits] | None = None
+        self._carriers = {name: Carrier(name, self.tables) for name in KEYS}
+        self._derived = DerivedStrata(self.tables[Stratum.table])
+        for table in self.tables.values():
+            table.forget()
+            if table.layer.undoStack().count() == 0:  # Qt does not mark an empty history clean when it clears it
+                table.layer.undoStack().setClean()
 
     @property
     def active(self) -> bool:
@@ -148,8 +159,8 @@ class EditSession(QObject):
                 table.update(row, change.updates[fid])
             for fid in change.deletes:
                 table.remove(fid)
-            for row in change.layer.rows:
-                table.add(row)
+            for added in change.layer.rows:
+                table.add(added)
             if change.updates or change.deletes or change.layer.rows:
                 table.layer.triggerRepaint()
 
@@ -236,21 +247,10 @@ class EditSession(QObject):
             for fid in edits.deleted:
                 table.remove(fid)
             for row in edits.added.values():
-                table.add({name: value for name, value in row.items() if name != FID})
+                table.add(row)
         if left and self._with_edits():
             text = f"The site is still being edited: there are unsaved edits in {', '.join(self._with_edits())}."
             notices.warn(text, {"Save them": self.save, "Discard them": self.discard})
-
-    def _forget(self) -> None:
-        self._touched: dict[str, set[int]] = {}
-        self._left: dict[str, Edits] = {}  # tables that left edit mode alone, with what must go back into them
-        self._discarded: tuple[str, Edits] | None = None
-        self._carriers = {name: Carrier(name, self.tables) for name in KEYS}
-        self._derived = DerivedStrata(self.tables[Stratum.table])
-        for table in self.tables.values():
-            table.forget()
-            if table.layer.undoStack().count() == 0:  # Qt does not mark an empty history clean when it clears it
-                table.layer.undoStack().setClean()
 
     def _grouped_by_qgis(self) -> bool:
         """Whether the project's transaction mode already starts, saves and discards these layers together."""

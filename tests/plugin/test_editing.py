@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
-from qgis.core import QgsProject
+from qgis.core import Qgis, QgsProject
 from qgis.PyQt.QtCore import QCoreApplication
 
 from soilclass.plugin.door import GdalDoor
@@ -201,6 +201,17 @@ def test_a_table_that_cannot_be_saved_keeps_its_edits_and_says_so(s):
     assert len(rows(s.remarks)) == 2
     assert s.remarks.isModified()
     assert any("remarks was not saved" in text for text in s.said)
+
+
+@pytest.mark.skipif(not hasattr(QgsProject, "setTransactionMode"), reason="buffered groups came with QGIS 3.26")
+def test_editing_in_a_buffered_group_saves_rows_and_results_too(project, original, tmp_path):
+    project.setTransactionMode(Qgis.TransactionMode.BufferedGroups)
+    site = load_site(shutil.copy(original, tmp_path))
+    change(site.layers["samples"], A1, ll=60)
+    change(site.layers["boreholes"], A, borehole_id="Z")
+    assert site.layers["boreholes"].commitChanges()
+    hole = read_site(site.path, GdalDoor()).holes[1]
+    assert (hole.borehole_id, hole.strata[0].uscs, len(hole.water)) == ("Z", "CH", 1)
 
 
 def test_editing_in_a_transaction_carries_rows_and_results_too(project, original, tmp_path):

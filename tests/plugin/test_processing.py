@@ -25,7 +25,7 @@ from soilclass.plugin.sites import load_site
 from support.editing import change, rows, small_site
 from support.paths import ROOT
 from support.pdf import pdf_pages
-from support.window import build_zip
+from support.window import build_zip, new_profile
 
 
 @pytest.fixture
@@ -114,15 +114,16 @@ def test_a_new_site_needs_its_unit_and_replaces_no_other_unasked(processing, pro
 
 
 def test_qgis_process_runs_the_installed_zip(tmp_path):
-    profile = tmp_path / "profiles" / "default"
+    profile = new_profile(tmp_path)
     with zipfile.ZipFile(build_zip(tmp_path)) as archive:
         archive.extractall(profile / "python" / "plugins")
     program = shutil.which("qgis_process.bin") or shutil.which("qgis_process")  # Debian 12's wrapper is broken
     environment = {**os.environ, "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path), "HOME": str(tmp_path), "PATH": "/usr/bin"}
+    environment["PYTHONFAULTHANDLER"] = "1"
 
     def run(*arguments):
         done = subprocess.run([program, *arguments], capture_output=True, text=True, env=environment, cwd=tmp_path)
-        assert done.returncode == 0, done.stderr
+        assert done.returncode == 0, done.stdout[-300:] + done.stderr
         return done.stdout
 
     run("plugins", "enable", "soilclass")

@@ -9,7 +9,8 @@ from support.window import OPTIONAL, in_qgis
 
 def load_use_unload_and_load_again(window):
     import qgis.utils
-    from qgis.core import QgsApplication, QgsExpression, QgsProject
+    from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+    from qgis.core import QgsApplication, QgsExpression, QgsLayoutExporter, QgsProject
     from qgis.PyQt.QtWidgets import QDockWidget, QToolBar
 
     def present():
@@ -28,6 +29,22 @@ def load_use_unload_and_load_again(window):
     (layer,) = QgsProject.instance().mapLayersByName("boreholes")
     seen["in view"] = window.iface.mapCanvas().extent().contains(layer.extent())
     seen["log"] = window.shown("LogDock").log.hole.borehole_id
+    logs = QgsApplication.processingRegistry().createAlgorithmById("soilclass:logs")
+    batch = BatchAlgorithmDialog(logs, window.iface.mainWindow())
+    site = layer.source().partition("|")[0]
+    batch.execute(
+        [{"SITE": site, "TEMPLATE": each, "OUTPUT": str(window.folder / f"{each}.pdf")} for each in ("usbr", "sticks")]
+    )
+    window.wait((window.folder / "sticks.pdf").exists)
+    window.wait()
+    batch.close()
+
+    window.trigger("Atlas of borings")
+    window.run_algorithm("atlas", OUTPUT="")
+    (designer,) = window.iface.openLayoutDesigners()
+    designer.setAtlasPreviewEnabled(True)
+    window.wait()
+    window.shot("atlas-layout", designer.window())
     QgsProject.instance().write(str(window.folder / "job.qgz"))
 
     qgis.utils.unloadPlugin("soilclass")
@@ -45,12 +62,18 @@ def load_use_unload_and_load_again(window):
     seen["reloaded"] = present()
     seen["log of the reopened project"] = window.shown("LogDock").log.hole.borehole_id
     seen["layers"] = len(QgsProject.instance().mapLayers())
+    (layout,) = QgsProject.instance().layoutManager().printLayouts()
+    layout.atlas().setFilterFeatures(True)
+    layout.atlas().setFilterExpression("borehole_id = 'B-7'")
+    QgsLayoutExporter.exportToPdf(layout.atlas(), "atlas.pdf", QgsLayoutExporter.PdfExportSettings())
     return seen
 
 
 def test_it_installs_opens_the_demo_unloads_cleanly_and_loads_again(tmp_path):
-    seen = in_qgis(load_use_unload_and_load_again, tmp_path)
+    seen = in_qgis(load_use_unload_and_load_again, tmp_path, quit_properly=True)
     assert seen["loaded"] == seen["reloaded"] == {"menu": True, "widgets": 4, "provider": True, "functions": True}
+    assert all("B-12" in "".join(pdf_pages(tmp_path / name)) for name in ("usbr.pdf", "sticks.pdf"))  # the batch
+    assert {"B-7" in page and "Sheet" in page for page in pdf_pages(tmp_path / "atlas.pdf")} == {True}
     assert not any(seen["unloaded"].values())
     assert seen["editable without it"] == ["boreholes"]
     assert (seen["in view"], seen["log"], seen["log of the reopened project"], seen["layers"]) == (

@@ -1,5 +1,7 @@
 """The half of window.py that runs inside QGIS."""
 
+import __future__
+
 import faulthandler
 import json
 import linecache
@@ -9,7 +11,7 @@ import time
 import traceback
 from pathlib import Path
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsProject
 from qgis.gui import QgsMessageBarItem
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, QPoint, Qt, QTimer
@@ -116,9 +118,12 @@ class Window:
         (widget or iface.mainWindow()).grab().save(str(path))
         return str(path)
 
-    def finish(self, result):
+    def finish(self, result, properly=False):
         (self.folder / "result.json").write_text(json.dumps({"result": result, "errors": self.errors}, default=str))
-        os._exit(0)  # QGIS would ask about the unsaved project
+        if not properly or self.errors:
+            os._exit(0)
+        QgsProject.instance().setDirty(False)
+        iface.actionExit().trigger()
 
 
 def _plain(text):
@@ -145,11 +150,11 @@ def _run():
             iface.messageBar().clearWidgets()
         scope = {}
         linecache.cache["steps"] = (0, None, job["source"].splitlines(keepends=True), "steps")
-        exec(compile(job["source"], "steps", "exec"), scope)
+        exec(compile(job["source"], "steps", "exec", __future__.annotations.compiler_flag), scope)
         result = None if window.errors else scope[job["name"]](window, *job["arguments"])
     except BaseException:
         window.errors.append(traceback.format_exc())
-    window.finish(result)
+    window.finish(result, job["quit_properly"])
 
 
 QTimer.singleShot(0, _run)

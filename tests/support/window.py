@@ -28,10 +28,13 @@ _SETTINGS = r"""
 NewsFeed\httpsfeedqgisorg\disabled=true
 httpsfeedqgisorg\disabled=true
 [app]
+askToSaveMemoryLayers=false
 news-feed\items\httpsfeedqgisorg\disabled=true
 plugin_installer\checkOnStart=false
 [plugin-manager]
 automatically-check-for-updates=false
+[fonts]
+downloadMissingFonts=false
 [qgis]
 checkVersion=false
 [PythonPlugins]
@@ -44,18 +47,17 @@ otbprovider=false
 """
 
 
-def in_qgis(steps, folder, *arguments, plugin=True, unimportable=(), timeout=300):
+def in_qgis(steps, folder, *arguments, plugin=True, unimportable=(), quit_properly=False, timeout=300):
     """Run `steps(window, *arguments)` in QGIS and give its result. Any Python error there, even in a slot, fails."""
     folder = Path(folder)
-    settings = folder / "qgis" / "profiles" / "default" / "QGIS" / "QGIS3.ini"
-    settings.parent.mkdir(parents=True, exist_ok=True)
-    settings.write_text(_SETTINGS)
+    new_profile(folder / "qgis")
     job = {
         "source": textwrap.dedent(inspect.getsource(steps)),
         "name": steps.__name__,
         "arguments": arguments,
         "zip": build_zip(folder) if plugin else None,
         "unimportable": unimportable,
+        "quit_properly": quit_properly,  # through QGIS's own Exit, which is slower
     }
     (folder / "job.json").write_text(json.dumps(job, default=str))
     result = folder / "result.json"
@@ -73,9 +75,18 @@ def in_qgis(steps, folder, *arguments, plugin=True, unimportable=(), timeout=300
     if not result.exists():
         raise AssertionError(f"QGIS did not finish:\n{(folder / 'qgis.log').read_text()[-1500:]}")
     outcome = json.loads(result.read_text())
+    if process.returncode != 0:
+        outcome["errors"].append(f"QGIS did not quit cleanly:\n{(folder / 'qgis.log').read_text()[-1500:]}")
     if outcome["errors"]:
         raise AssertionError("\n".join(outcome["errors"]))
     return outcome["result"]
+
+
+def new_profile(folder):
+    profile = folder / "profiles" / "default"
+    (profile / "QGIS").mkdir(parents=True, exist_ok=True)
+    (profile / "QGIS" / "QGIS3.ini").write_text(_SETTINGS)
+    return profile
 
 
 def build_zip(folder):
