@@ -1,4 +1,4 @@
-"""How soon the map of 10,000 borings is drawn again after the slice changes, with every boring in view."""
+"""How soon the map of 10,000 borings is drawn again after the slice changes."""
 
 from __future__ import annotations
 
@@ -37,10 +37,13 @@ def run(folder: Path) -> None:
     settings.setLayers([site_map.layer])
     settings.setDestinationCrs(site_map.layer.crs())
     settings.setOutputSize(QSize(1400, 900))
-    settings.setExtent(site_map.layer.extent())
-    for kind in (SliceKind.DEPTH, SliceKind.ELEVATION, SliceKind.DOMINANT, SliceKind.POOREST):
+    whole, close = site_map.layer.extent(), site_map.layer.extent()
+    close.scale(0.02)  # near enough for labels
+    cases = [(kind, whole, "all in view") for kind in SliceKind if kind is not SliceKind.SURFACE]
+    for kind, extent, seen in [*cases, (SliceKind.DEPTH, close, "200 labelled")]:
+        settings.setExtent(extent)
         seconds = []
-        for step in range(3):
+        for step in range(5):
             start = time.perf_counter()
             cut = Slice(kind, 95 + step if kind is SliceKind.ELEVATION else 1 + step, 8 if kind.is_range else 0)
             site_map.show(replace(site_map.view, slice=cut))
@@ -48,5 +51,5 @@ def run(folder: Path) -> None:
             job.start()
             job.waitForFinished()
             seconds.append(time.perf_counter() - start)
-        show(f"10,000 borings of 10 strata redrawn with labels: {kind.value}", median(seconds), "s", under=1)
+        show(f"10,000 borings of 10 strata, {seen}: {kind.value}", median(seconds), "s", under=1)
     QgsProject.instance().clear()

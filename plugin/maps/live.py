@@ -53,6 +53,7 @@ class SiteMap(QObject):
         self.sticks: SiteSticks | None = None
         self._sticks_for: tuple[Site | None, object] = (None, None)
         self._unstored: MapView | None = None  # what the user chose, until the file has it
+        self._saved: Site | None = None  # as the file has it
         self._forced = False  # the next style replaces even the user's own symbols
         self._jobs: dict[str, Job] = {}
         self._timer = QTimer(self, singleShot=True, interval=_PAUSE)
@@ -101,9 +102,8 @@ class SiteMap(QObject):
         self._timer.stop()
         if any(layer.dataProvider().transaction() and layer.isEditable() for layer in self.site.layers.values()):
             return  # the file is locked until the edits are saved, and that calls here again
-        site = self.site.site() if self.site.ready and not self._editing() else None
         view = self._unstored
-        self._run("Storing the map", partial(_store, self.site.path, site, view), partial(self._stored, view))
+        self._run("Storing the map", partial(_store, self.site.path, self._saved, view), partial(self._stored, view))
 
     def _stored(self, view: MapView | None, problems: list[str]) -> None:
         for problem in problems if view else ():
@@ -123,7 +123,8 @@ class SiteMap(QObject):
 
     def _data_changed(self) -> None:
         self._restyle()
-        if not self._editing():
+        if not any(layer.isModified() for layer in self.site.layers.values()):
+            self._saved = self.site.site()
             self.store()
 
     def _restyle(self, *, force: bool = False) -> None:
@@ -169,14 +170,12 @@ class SiteMap(QObject):
     def _remember(self, view: MapView) -> None:
         self.layer.setCustomProperty(VIEW_PROPERTY, view.text())
 
-    def _editing(self) -> bool:
-        return any(layer.isModified() for layer in self.site.layers.values())
-
     def _stop_job(self, title: str) -> None:
         if job := self._jobs.pop(title, None):
             job.stop()
 
     def _stop_jobs(self) -> None:
+        self._timer.stop()
         for title in list(self._jobs):
             self._stop_job(title)
 
@@ -185,7 +184,7 @@ class SiteMap(QObject):
         self._stop_jobs()
         del _maps[self.site]
         if self._unstored:
-            _store(self.site.path, None, self._unstored, Feedback())
+            _store(self.site.path, self._saved, self._unstored, Feedback())
 
 
 def _styles(

@@ -15,6 +15,7 @@ from ..site.records import Stratum
 from ..site.results import Classed
 
 _DIGITS = 6  # so that the noise of a subtraction never carries a depth across a boundary
+_NOISE = 0.5 * 10.0**-_DIGITS
 
 
 def stratum_at(hole: Hole, depth: float) -> Stratum | None:
@@ -32,10 +33,11 @@ def strata_between(hole: Hole, top: float, base: float) -> list[tuple[Stratum, f
     """The strata that lie in a depth range, from the top down, each with its thickness there."""
     found = []
     for stratum in hole.strata:
-        if stratum.top >= base:
+        start, end = stratum.top, hole.base_of(stratum)
+        if start >= base:
             break
-        thickness = round(min(hole.base_of(stratum), base) - max(stratum.top, top), _DIGITS)
-        if thickness > 0:
+        thickness = (end if end < base else base) - (start if start > top else top)  # min and max cost twice as much
+        if thickness > _NOISE:
             found.append((stratum, thickness))
     return found
 
@@ -45,18 +47,24 @@ def dominant(hole: Hole, top: float, base: float) -> Stratum | None:
     parts = strata_between(hole, top, base)
     totals: dict[str | None, float] = defaultdict(float)
     for stratum, thickness in parts:
-        totals[stratum.material] = round(totals[stratum.material] + thickness, _DIGITS)
-    return max(parts, key=lambda part: (totals[part[0].material], part[1]))[0] if parts else None
+        totals[stratum.material] += thickness
+    most = max(totals.values(), default=0.0)
+    material = next((each for each, total in totals.items() if total > most - _NOISE), None)
+    return _thickest([part for part in parts if part[0].material == material])
 
 
 def poorest(hole: Hole, top: float, base: float) -> Stratum | None:
     """The poorest subgrade in the range, however thin; the thicker wins a tie. If none has a rating, the dominant."""
-    rated = [
-        ((score, thickness), stratum)
-        for stratum, thickness in strata_between(hole, top, base)
-        if stratum.material and (score := poorness(stratum.material)) is not None
-    ]
-    return max(rated, key=lambda each: each[0])[1] if rated else dominant(hole, top, base)
+    parts = strata_between(hole, top, base)
+    scores = [poorness(stratum.material) for stratum, _ in parts]
+    worst = max([score for score in scores if score is not None], default=None)
+    if worst is None:
+        return dominant(hole, top, base)
+    return _thickest([part for part, score in zip(parts, scores) if score == worst])
+
+
+def _thickest(parts: list[tuple[Stratum, float]]) -> Stratum | None:
+    return max(parts, key=lambda part: round(part[1], _DIGITS))[0] if parts else None
 
 
 class SliceKind(str, Enum):

@@ -18,7 +18,12 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QEventLoop
 from qgis.PyQt.QtGui import QImage
 
+from soilclass.plugin.door import GdalDoor
 from soilclass.plugin.sites import load_site
+from soilclass.soilclass_core.base.feedback import Feedback
+from soilclass.soilclass_core.operations.site import save_new_site
+from soilclass.soilclass_core.site.model import Site
+from soilclass.soilclass_core.site.records import Borehole, SiteInfo
 from support.editing import add, rows
 from support.maps import X, Y, draw, grain, hue, hue_at, legend, row_site, stored_layer
 from support.paths import ROOT
@@ -168,6 +173,27 @@ def test_the_map_prints_from_a_background_task(processing, qgis_app, site, tmp_p
     qgis_app.taskManager().addTask(task)
     loop.exec()
     assert "CL lean clay" in printed(tmp_path / "map.pdf")
+
+
+@pytest.mark.parametrize(
+    ("crs", "point"), [("EPSG:2264", (2e6, 7e5)), ("EPSG:3857", (-8e6, 5e6)), ('LOCAL_CS["Works grid"]', (10, 20))]
+)
+def test_one_hole_without_a_log_is_mapped_in_any_crs_and_one_without_a_position_is_counted(
+    processing, tmp_path, crs, point
+):
+    holes = (Borehole(borehole_id="A", x=point[0], y=point[1]), Borehole(borehole_id="B"))
+    save_new_site(tmp_path / "site.gpkg", Site(SiteInfo(units="ft"), crs, holes), GdalDoor(), Feedback())
+    given = {"SITE": str(tmp_path / "site.gpkg"), "STICKS": True, "RADIUS": 20, "OUTPUT": str(tmp_path / "map.pdf")}
+    processing.run("soilclass:map", given)
+    page = printed(tmp_path / "map.pdf")
+    assert "1:240" in page and "1 without a position" in page and "not logged" in page
+
+
+def test_a_site_without_positions_has_no_map(processing, tmp_path):
+    site = Site(SiteInfo(units="m"), None, (Borehole(borehole_id="A"),))
+    save_new_site(tmp_path / "site.gpkg", site, GdalDoor(), Feedback())
+    with pytest.raises(QgsProcessingException, match="has a position"):
+        processing.run("soilclass:map", {"SITE": str(tmp_path / "site.gpkg"), "OUTPUT": str(tmp_path / "map.pdf")})
 
 
 def test_the_manual_lists_the_parameters_and_their_choices(processing, qgis_app):
