@@ -85,7 +85,7 @@ def drawing(window):
 
 
 def test_a_route_and_a_pit_drawn_on_the_map_come_back_as_styled_layers(tmp_path):
-    seen = in_qgis(drawing, tmp_path, unimportable=OPTIONAL)
+    seen = in_qgis(drawing, tmp_path, unimportable=OPTIONAL, quit_properly=True)
     assert (seen["vertices"], seen["volume"] > 0) == (4, True)
     for renderer, count in (seen["Route: subgrade"], seen["Borrow: usable thickness"]):
         assert (renderer != "singleSymbol", count > 1) == (True, True)
