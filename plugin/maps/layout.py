@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 from qgis.core import (
     QgsCoordinateTransform,
@@ -22,6 +21,7 @@ from qgis.PyQt.QtCore import QRectF
 from ...soilclass_core.base.errors import SoilclassError
 from ...soilclass_core.render.maps.sticks import SiteSticks
 from ...soilclass_core.site.model import Site
+from ..sites import SiteLayers
 from .furniture import (
     MARGIN,
     TITLE_HEIGHT,
@@ -35,9 +35,6 @@ from .furniture import (
     title_block,
 )
 from .live import follow
-
-if TYPE_CHECKING:
-    from ..sites import SiteLayers
 
 _SIDE = 92  # the width of the legend and the title block
 _ROW = 5.5  # the height of a legend entry, at most

@@ -6,7 +6,7 @@ import zlib
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Callable
+from typing import Any, Callable, Protocol
 
 from qgis.core import QgsProviderRegistry, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
@@ -26,18 +26,31 @@ from ..notices import notices
 from ..tasks import Job
 from .styling import apply_style
 
-if TYPE_CHECKING:
-    from ..sites import SiteLayers
-
 POLYGONS_TITLE = "soil map (interpretation)"
 _DRAWN = "soilclass/drawn"  # a layer's custom property: the checksum of the style that it was last given
 _QUICK_HOLES = 300  # the sticks and polygons of a larger site are worked out beside the window
 _ARRANGING = "Arranging stick logs"
 _PAUSE = 700  # milliseconds without a change, after which a view is stored
-_maps: dict[SiteLayers, SiteMap] = {}
+_maps: dict[LoadedSite, SiteMap] = {}
 
 
-def follow(site: SiteLayers) -> SiteMap:
+class LoadedSite(Protocol):
+    """What the map needs of `sites.SiteLayers`, which imports this module."""
+
+    path: Path
+    layers: dict[str, QgsVectorLayer]
+    project: Any
+    session: Any
+    changed: Any
+    closed: Any
+
+    @property
+    def ready(self) -> bool: ...
+
+    def site(self) -> Site: ...
+
+
+def follow(site: LoadedSite) -> SiteMap:
     """The site's map, which from the first call keeps itself true until the site is closed."""
     if site not in _maps:
         _maps[site] = SiteMap(site)
@@ -47,7 +60,7 @@ def follow(site: SiteLayers) -> SiteMap:
 class SiteMap(QObject):
     restyled = pyqtSignal()
 
-    def __init__(self, site: SiteLayers) -> None:
+    def __init__(self, site: LoadedSite) -> None:
         super().__init__()
         self.site, self.layer = site, site.layers[Borehole.table]
         self.sticks: SiteSticks | None = None
