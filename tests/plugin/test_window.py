@@ -29,13 +29,18 @@ def load_use_unload_and_load_again(window):
     (layer,) = QgsProject.instance().mapLayersByName("boreholes")
     seen["in view"] = window.iface.mapCanvas().extent().contains(layer.extent())
     seen["log"] = window.shown("LogDock").log.hole.borehole_id
-    logs = QgsApplication.processingRegistry().createAlgorithmById("soilclass:logs")
-    batch = BatchAlgorithmDialog(logs, window.iface.mainWindow())
-    site = layer.source().partition("|")[0]
-    batch.execute(
-        [{"SITE": site, "TEMPLATE": each, "OUTPUT": str(window.folder / f"{each}.pdf")} for each in ("usbr", "sticks")]
-    )
-    window.wait((window.folder / "sticks.pdf").exists)
+    algorithm = QgsApplication.processingRegistry().createAlgorithmById("soilclass:map")
+    batch = BatchAlgorithmDialog(algorithm, window.iface.mainWindow())
+    batch.show()
+    table = batch.mainWidget()
+    table.addRow()
+    for row, name in enumerate(("first", "second")):  # the site is filled in already
+        table.tblParameters.cellWidget(row + 1, table.parameter_to_column["OUTPUT"]).setValue(
+            f"{window.folder}/{name}.pdf"
+        )
+    window.shot("batch", batch)
+    window.press(batch, "Run")
+    window.wait((window.folder / "second.pdf").exists, 40)
     window.wait()
     batch.close()
 
@@ -72,7 +77,7 @@ def load_use_unload_and_load_again(window):
 def test_it_installs_opens_the_demo_unloads_cleanly_and_loads_again(tmp_path):
     seen = in_qgis(load_use_unload_and_load_again, tmp_path, quit_properly=True)
     assert seen["loaded"] == seen["reloaded"] == {"menu": True, "widgets": 4, "provider": True, "functions": True}
-    assert all("B-12" in "".join(pdf_pages(tmp_path / name)) for name in ("usbr.pdf", "sticks.pdf"))  # the batch
+    assert [len(pdf_pages(tmp_path / name)) for name in ("first.pdf", "second.pdf")] == [1, 1]  # the batch
     assert {"B-7" in page and "Sheet" in page for page in pdf_pages(tmp_path / "atlas.pdf")} == {True}
     assert not any(seen["unloaded"].values())
     assert seen["editable without it"] == ["boreholes"]
@@ -125,7 +130,7 @@ def enter_a_site_by_hand(window):
         (button,) = [
             each for each in editor.findChildren(QToolButton) if each.isVisible() and each.text() == "Add Child Feature"
         ]
-        window.on_dialog(fill(name, **values))
+        window.on_dialog(fill(name, **values), lambda: window.visible("QgsAttributeDialog", but=boring))
         button.click()
         window.wait()
 
@@ -164,7 +169,7 @@ def test_a_new_site_is_entered_through_the_forms_and_saved_at_one_stroke(tmp_pat
 def five_minutes(window, source, crs, units, boring):
     import sys
 
-    from qgis.core import QgsCoordinateReferenceSystem, QgsLayoutExporter, QgsMapRendererSequentialJob
+    from qgis.core import QgsCoordinateReferenceSystem, QgsLayoutExporter, QgsLayoutItemMap, QgsMapRendererSequentialJob
     from qgis.PyQt.QtCore import Qt
     from qgis.PyQt.QtTest import QTest
 
@@ -218,7 +223,9 @@ def five_minutes(window, source, crs, units, boring):
     seen["logs"] = window.run_algorithm("5-print-logs")["OUTPUT"]
     window.trigger("Print layout of the site")
     (designer,) = iface.openLayoutDesigners()
+    (map_item,) = [item for item in designer.layout().items() if isinstance(item, QgsLayoutItemMap)]
     window.wait()
+    window.wait(lambda: not map_item.isDrawing())
     window.shot("6-layout", designer.window())
     QgsLayoutExporter(designer.layout()).exportToPdf(
         str(window.folder / "map.pdf"), QgsLayoutExporter.PdfExportSettings()
@@ -230,12 +237,18 @@ def five_minutes(window, source, crs, units, boring):
 
 
 @pytest.mark.parametrize(
-    ("name", "count", "boring"), [("tables/virginia-beach.xlsx", 115, "EGC-402"), ("ags4/portadown.ags", 39, "CBH02")]
+    ("name", "count", "boring", "colours"),
+    [
+        ("tables/virginia-beach.xlsx", 115, "EGC-402", {"#f4948a", "#fbe97a", "#9fd89a"}),  # FM 5-410's tints
+        ("ags4/portadown.ags", 39, "CBH02", {"#ddd3e0"}),  # made ground covers this site
+    ],
 )
-def test_five_minutes_from_a_real_file_to_a_printed_map_and_logs_with_qgis_alone(tmp_path, name, count, boring):
+def test_five_minutes_from_a_real_file_to_a_printed_map_and_logs_with_qgis_alone(
+    tmp_path, name, count, boring, colours
+):
     seen = in_qgis(five_minutes, tmp_path, real_file(name), *REAL_SITES[name], boring, unimportable=OPTIONAL)
     assert (len(seen["ids"]), seen["typed"], seen["picked"], seen["imported"]) == (count, boring, boring, [])
-    assert {"#fbe97a", "#9fd89a"} & set(seen["colours"])  # FM 5-410's yellow and green
+    assert colours <= set(seen["colours"])
     assert seen["in view"]
     assert seen["logs"] == str(tmp_path / "site-logs.pdf")
     assert any("site-logs.pdf" in message for message in seen["messages"])

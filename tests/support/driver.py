@@ -56,11 +56,11 @@ class Window:
         action.trigger()
         self.wait()
 
-    def on_dialog(self, handle):
-        """Call `handle(widget)` on the next modal dialog."""
+    def on_dialog(self, handle, find=QApplication.activeModalWidget):
+        """Call `handle(widget)` on the next modal dialog, or on what `find` finds."""
 
         def look():
-            widget = QApplication.activeModalWidget()
+            widget = find()
             if widget is None:
                 QTimer.singleShot(50, look)
                 return
@@ -72,13 +72,14 @@ class Window:
 
         QTimer.singleShot(50, look)
 
+    def visible(self, class_name, but=None):
+        found = (w for w in QApplication.allWidgets() if w.inherits(class_name) and w.isVisible() and w is not but)
+        return next(found, None)
+
     def shown(self, class_name):
         """Wait for a visible widget of a class."""
-
-        def widgets():
-            return [w for w in QApplication.allWidgets() if w.inherits(class_name) and w.isVisible()]
-
-        return self.wait(widgets, 30)[-1]
+        self.wait(lambda: self.visible(class_name) is not None, 30)
+        return self.visible(class_name)
 
     def inside(self, widget, kind):
         """The first visible widget of a class. PyQGIS does not recognise all of its own classes."""
