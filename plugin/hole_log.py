@@ -34,7 +34,7 @@ class HoleLog:
 
 
 def hole_log(layers: SiteLayers, borehole_id: str, template: str | None = None) -> HoleLog:
-    site = layers.holes([borehole_id])
+    site = layers.one_hole(borehole_id)
     if not site.holes:
         raise SoilclassError(f"{layers.path.name} has no borehole {borehole_id!r}")
     printer = log_printer(site, template=template)

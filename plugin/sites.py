@@ -19,7 +19,7 @@ from ..soilclass_core.classify.attach import classify_site
 from ..soilclass_core.gis.layer import Layer
 from ..soilclass_core.gis.store import read_site, update_site
 from ..soilclass_core.gis.tables import TABLES, layers_site
-from ..soilclass_core.site.model import Site
+from ..soilclass_core.site.model import Hole, Site
 from ..soilclass_core.site.records import HOLE_TABLES, Borehole, SiteInfo
 from .connections import Connections
 from .door import GdalDoor
@@ -49,6 +49,7 @@ class SiteLayers(QObject):
         self.path, self.layers, self.project = path, dict(layers), project
         self.session = EditSession(self.layers, project, str(path))
         self._classified: Site | None = None
+        self._holes: dict[str, Hole] = {}  # of the classified site, by id
         self._job: Job | None = None
         self._overtaken: set[str] = set()  # holes edited since the job took its snapshot
         self._watched = {layer.id() for layer in layers.values()}
@@ -74,17 +75,12 @@ class SiteLayers(QObject):
         """Whether `site` has its answer at hand."""
         return self._classified is not None
 
-    def holes(self, borehole_ids: Collection[str]) -> Site:
-        """Just these holes, as `site` has them, without waiting for the rest."""
+    def one_hole(self, borehole_id: str) -> Site:
+        """The site with just this hole, or with none, without waiting for the rest."""
         self.session.flush()
-        site = self._classified
-        if site is None:
-            return classify_site(self.session.holes(borehole_ids))
-        tables: dict[str, Any] = {
-            name: tuple([row for row in getattr(site, name) if row.borehole_id in borehole_ids])
-            for name in _HOLE_TABLES
-        }
-        return replace(site, **tables)
+        if self._classified and borehole_id in self._holes:
+            return hole_site(self._classified, self._holes[borehole_id])
+        return classify_site(self.session.holes([borehole_id]))
 
     def watch(self, layers: Iterable[QgsVectorLayer]) -> None:
         """Pick up what is saved through other layers of the site's tables."""
@@ -103,7 +99,7 @@ class SiteLayers(QObject):
     def refresh(self) -> None:
         """Read the file again, and store the results of whatever was changed there without the plugin."""
         self._stop_job()
-        self._classified = None
+        self._classified, self._holes = None, {}
         snapshot = self.snapshot()
         self._overtaken = set()
         editing = any(layer.isModified() or layer.dataProvider().transaction() for layer in self.layers.values())
@@ -125,8 +121,8 @@ class SiteLayers(QObject):
             self._connections.clear()
             self.closed.emit()
 
-    def _refreshed(self, outcome: tuple[Site, str | None]) -> None:
-        self._classified, problem = outcome
+    def _refreshed(self, outcome: tuple[Site, dict[str, Hole], str | None]) -> None:
+        self._classified, self._holes, problem = outcome
         offer_own_terms(self.layers, self._classified)
         if self._overtaken:
             self._patch(self._classified, self._overtaken)
@@ -149,6 +145,8 @@ class SiteLayers(QObject):
 
     def _patch(self, site: Site, borehole_ids: Collection[str]) -> None:
         """Keep `site`, with these holes read afresh."""
+        for name in borehole_ids:
+            self._holes.pop(name, None)
         try:
             holes = classify_site(self.session.holes(borehole_ids))
         except SoilclassError:  # the session has said why, and so will whatever asks for the site
@@ -159,6 +157,7 @@ class SiteLayers(QObject):
             for name in _HOLE_TABLES
         }
         self._classified = replace(holes, **tables)
+        self._holes.update({hole.borehole_id: hole for hole in holes.holes})
         offer_own_terms(self.layers, holes)
 
     def _stop_job(self) -> None:
@@ -218,6 +217,11 @@ def current_site(iface: Any) -> SiteLayers | None:
         if any(layer is active for layer in site.layers.values()):
             return _use(site)
     return sites[-1] if sites else None
+
+
+def hole_site(site: Site, hole: Hole) -> Site:
+    rows = hole.strata, hole.samples, hole.gradings, hole.water, hole.remarks
+    return Site(site.info, site.crs, (hole.borehole,), *rows)
 
 
 def close_sites() -> None:
@@ -297,14 +301,15 @@ def _table_layer(path: Path, name: str) -> QgsVectorLayer:
     return layer
 
 
-def _reclassify(snapshot: Snapshot, store: bool, feedback: Feedback) -> tuple[Site, str | None]:
-    """The classified site, and why its results could not be stored."""
+def _reclassify(snapshot: Snapshot, store: bool, feedback: Feedback) -> tuple[Site, dict[str, Hole], str | None]:
+    """The classified site, its holes by id, and why its results could not be stored."""
     stored = snapshot.site()
     site = classify_site(stored, feedback=feedback)
+    holes = {hole.borehole_id: hole for hole in site.holes}
     feedback.progress(1)
     try:
         if store:
             update_site(snapshot.path, stored, site, GdalDoor())
     except SoilclassError as error:
-        return site, str(error)
-    return site, None
+        return site, holes, str(error)
+    return site, holes, None

@@ -265,6 +265,8 @@ def test_after_any_run_of_edits_the_layers_show_the_results_of_their_observation
         QCoreApplication.processEvents()
         shown = site.snapshot().site()
         assert _content(shown) == _content(classify_site(shown)) == _content(site.site())
+        for hole in site.site().holes:
+            assert site.one_hole(hole.borehole_id).holes == (hole,)
     project.clear()
 
 

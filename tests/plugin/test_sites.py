@@ -68,7 +68,7 @@ def test_a_large_site_is_reclassified_beside_the_window(project, path, monkeypat
     samples = site.layers["samples"]
     samples.startEditing()
     samples.changeAttributeValue(3, samples.fields().indexOf("logged_uscs"), "GW")
-    assert site.holes(["B"]).boreholes[0].uscs == "GW"
+    assert site.one_hole("B").boreholes[0].uscs == "GW"
     while not site.ready:
         QCoreApplication.processEvents()
     assert cells(site.layers["boreholes"], "uscs") == [hole.borehole.uscs for hole in site.site().holes] == ["CH", "GW"]
