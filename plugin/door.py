@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -22,7 +22,9 @@ _GEOMETRIES = {
 
 
 class GdalDoor:
-    def read(self, path: Path, names: Sequence[str] | None = None) -> list[Layer]:
+    def read(
+        self, path: Path, names: Sequence[str] | None = None, skip: Mapping[str, Collection[str]] | None = None
+    ) -> list[Layer]:
         if not path.exists():
             raise SoilclassError(f"{path}: no such file")
         # Only a writer may roll back what a killed job left half done.
@@ -30,7 +32,11 @@ class GdalDoor:
         with _reporting(f"{path}: cannot be read"):
             dataset = _open(path, update=recover)
             layers = [dataset.GetLayer(index) for index in range(dataset.GetLayerCount())]
-            read = [_read_layer(layer) for layer in layers if names is None or layer.GetName() in names]
+            read = [
+                _read_layer(layer, (skip or {}).get(layer.GetName(), ()))
+                for layer in layers
+                if names is None or layer.GetName() in names
+            ]
             del layers, dataset
         return read
 
@@ -130,7 +136,7 @@ def _transformed(transformation: Any, point: Point) -> Point:
         return math.inf, math.inf
 
 
-def _read_layer(layer: Any) -> Layer:
+def _read_layer(layer: Any, skip: Collection[str]) -> Layer:
     fields = {
         field.GetName(): bool if field.GetSubType() == ogr.OFSTBoolean else _KINDS.get(field.GetType(), str)
         for field in layer.schema
@@ -145,6 +151,7 @@ def _read_layer(layer: Any) -> Layer:
     readers = [
         (index, name, _iso_date if field.GetType() in dates else getters[kind])
         for index, (field, (name, kind)) in enumerate(zip(layer.schema, fields.items()))
+        if name not in skip
     ]
     is_set = ogr.Feature.IsFieldSetAndNotNull
     rows = []

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Protocol
 
@@ -12,8 +12,10 @@ from .layer import Change, Crs, Layer, Point
 class Door(Protocol):
     """Every method raises `SoilclassError` for what a user can put right."""
 
-    def read(self, path: Path, names: Sequence[str] | None = None) -> list[Layer]:
-        """All layers of a GIS file, or those of `names` that it has."""
+    def read(
+        self, path: Path, names: Sequence[str] | None = None, skip: Mapping[str, Collection[str]] | None = None
+    ) -> list[Layer]:
+        """All layers of a GIS file, or those of `names` that it has. A layer's rows may lack its fields in `skip`."""
 
     def create(self, path: Path, layers: Sequence[Layer]) -> None:
         """Write a new GeoPackage."""

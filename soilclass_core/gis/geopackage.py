@@ -9,7 +9,7 @@ from __future__ import annotations
 import sqlite3
 import struct
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
@@ -47,11 +47,13 @@ INSERT INTO gpkg_spatial_ref_sys VALUES
 CrsLookup = Callable[[str], Crs]
 
 
-def read(path: Path, names: Sequence[str] | None) -> list[Layer]:
+def read(path: Path, names: Sequence[str] | None, skip: Mapping[str, Collection[str]]) -> list[Layer]:
     with _connect(path, "rw", "read") as db:  # "rw" lets SQLite roll back what a killed job left half done
         db.execute("BEGIN")
         found = db.execute("SELECT table_name FROM gpkg_contents WHERE data_type IN ('features', 'attributes')")
-        return [_read_layer(db, name) for (name,) in found.fetchall() if names is None or name in names]
+        return [
+            _read_layer(db, name, skip.get(name, ())) for (name,) in found.fetchall() if names is None or name in names
+        ]
 
 
 def create(path: Path, layers: Sequence[Layer], crs: CrsLookup) -> None:
@@ -101,11 +103,12 @@ def _structure(db: sqlite3.Connection, table: str) -> tuple[str, dict[str, type]
     return key, fields, geometry
 
 
-def _read_layer(db: sqlite3.Connection, table: str) -> Layer:
+def _read_layer(db: sqlite3.Connection, table: str, skip: Collection[str]) -> Layer:
     key, fields, geometry = _structure(db, table)
     # Most columns of a large site are empty throughout, and leaving them out halves the time.
-    counts = db.execute(_sql("SELECT count(*)" + ", count({})" * len(fields) + " FROM {}", *fields, table)).fetchone()
-    stored = {FID: key or "rowid", **{name: name for name, count in zip(fields, counts[1:]) if count}}
+    wanted = [name for name in fields if name not in skip]
+    counts = db.execute(_sql("SELECT count(*)" + ", count({})" * len(wanted) + " FROM {}", *wanted, table)).fetchone()
+    stored = {FID: key or "rowid", **{name: name for name, count in zip(wanted, counts[1:]) if count}}
     if geometry:
         stored[GEOMETRY] = geometry[0]
     flags = [name for name, kind in fields.items() if kind is bool and name in stored]

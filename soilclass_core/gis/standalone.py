@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -17,11 +17,13 @@ _KINDS = {"b": bool, "i": int, "u": int, "f": float}
 
 
 class StandaloneDoor:
-    def read(self, path: Path, names: Sequence[str] | None = None) -> list[Layer]:
+    def read(
+        self, path: Path, names: Sequence[str] | None = None, skip: Mapping[str, Collection[str]] | None = None
+    ) -> list[Layer]:
         if not path.exists():
             raise SoilclassError(f"{path}: no such file")
         if path.suffix.lower() == ".gpkg":
-            return geopackage.read(path, names)
+            return geopackage.read(path, names, skip or {})
         geopandas = require("geopandas", "Reading GIS files")
         try:
             with warnings.catch_warnings():
@@ -83,7 +85,10 @@ def frame_layer(name: str, frame: Any) -> Layer:
 def _layer_names(path: Path) -> list[str]:
     if find_spec("pyogrio"):  # geopandas 1 reads through pyogrio, and geopandas 0 through fiona
         return [name for name, _ in require("pyogrio", "Reading GIS files").list_layers(path)]
-    return require("fiona", "Reading GIS files").listlayers(str(path))
+    fiona = require("fiona", "Reading GIS files")
+    for driver in ("KML", "LIBKML"):  # GDAL reads them, but fiona does not list them
+        fiona.supported_drivers.setdefault(driver, "r")
+    return fiona.listlayers(str(path))
 
 
 @cache

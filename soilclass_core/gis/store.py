@@ -14,16 +14,16 @@ from ..site.records import Borehole, SiteInfo
 from .door import Door
 from .layer import FID, Change, Layer
 from .styles import style_change
-from .tables import TABLES, layers_site, site_layers
+from .tables import RECOMPUTED, TABLES, layers_site, site_layers
 
 
-def read_site(path: Path, door: Door) -> Site:
-    """The site as it is stored, with the results of its last classification."""
+def read_site(path: Path, door: Door, *, results: bool = True) -> Site:
+    """The site as it is stored. Without the `results` of its last classification it is read in half the time."""
     if not path.is_file():
         raise SoilclassError(f"{path}: no such file")
     if not _is_database(path):
         raise SoilclassError(f"{path}: is not a Soilclass site file; import it to make one")
-    return layers_site(door.read(path, TABLES), str(path))
+    return layers_site(door.read(path, TABLES, None if results else RECOMPUTED), str(path))
 
 
 def create_site(

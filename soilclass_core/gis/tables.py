@@ -18,6 +18,8 @@ _VERSION = "format_version"
 _RECORDS: tuple[type[Row], ...] = (SiteInfo, *HOLE_TABLES)
 _KINDS = {record.table: {column.name: column.kind for column in columns(record)} for record in _RECORDS}
 TABLES = tuple(_KINDS)
+# The results that classification writes and never reads.
+RECOMPUTED = {record.table: {c.name for c in columns(record) if c.result} - {"derived"} for record in _RECORDS}
 
 
 def site_layers(site: Site) -> list[Layer]:

@@ -53,7 +53,7 @@ def assess_borrow(
     door, notes = door or StandaloneDoor(), Notes(feedback)
     paths = output_paths(output, "borrow", [site, boundary, route])
     rules = criteria_for(use, read_text(Path(criteria)), str(criteria)) if criteria else criteria_for(use)
-    site = site if isinstance(site, Site) else read_site(Path(site), door)
+    site = site if isinstance(site, Site) else read_site(Path(site), door, results=False)
     unit = site.unit
     radius = positive(RADIUS[unit] if radius is None else radius, "the radius")
     max_depth = positive(MAX_DEPTH[unit] if max_depth is None else max_depth, "the digging depth")

@@ -47,7 +47,7 @@ def assess_route(
     """
     door, notes = door or StandaloneDoor(), Notes(feedback)
     paths = output_paths(output, "route", [site, line])
-    site = site if isinstance(site, Site) else read_site(Path(site), door)
+    site = site if isinstance(site, Site) else read_site(Path(site), door, results=False)
     top, base = depth or (0.0, None)
     zone = Zone(top, top + SHALLOW[site.unit] if base is None else base, site.unit)
     radius = positive(RADIUS[site.unit] if radius is None else radius, "the radius")

@@ -22,7 +22,7 @@ SiteLike = Union[Site, PathLike]
 def open_site(site: SiteLike, *, door: Door | None = None, feedback: Feedback | None = None) -> Site:
     """A site, or the site in a file, with its classes worked out afresh from its observations."""
     if not isinstance(site, Site):
-        site = store.read_site(Path(site), door or StandaloneDoor())
+        site = store.read_site(Path(site), door or StandaloneDoor(), results=False)
     return classify_site(site, feedback=feedback)
 
 
