@@ -13,6 +13,7 @@ from soilclass_core.classify.material import infer_material
         ("Grey sandy GRAVEL of sandstone and coal.", "gravel"),
         ("Loose SAND and GRAVEL", "sand"),
         ("Stiff boulder clay", "clay"),
+        ("Firm slightly organic CLAY", "clay"),
         ("Soft black organic silt", "organic soil"),
         ("Spongy brown fibrous PEAT [Recent Deposits]", "peat"),
         ("MADE GROUND: Soft brown sandy CLAY", "fill"),
