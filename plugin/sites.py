@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
@@ -133,6 +134,8 @@ class SiteLayers(QObject):
                 layer.reload()
             layer.triggerRepaint()
         self.changed.emit()
+        if len(self._holes) > _QUICK_ROWS:
+            gc.collect()  # so many new records bring on a full collection: better now than in the middle of a click
 
     def _edited(self, borehole_ids: Collection[str] | None) -> None:
         if borehole_ids is not None and self._job and self._job.running:
