@@ -149,15 +149,16 @@ class Specimen(NamedTuple):
 
 
 _results = attrgetter(*"gravel sand fines ll pi nonplastic moisture organic_content cobbles".split())
+_UNTESTED = _results(Sample())
 
 
 def specimens(hole: Hole) -> dict[int, list[Specimen]]:
     """The tested samples, by the `id` of the stratum at their middle. Impossible results decide nothing."""
     found: dict[int, list[Specimen]] = {}
-    working = Working()
+    working = Working(explains=False)
     for sample in hole.samples:
         curve = hole.curves.get(sample.sample_id, ()) if hole.gradings else ()
-        if curve or set(_results(sample)) != {None}:
+        if curve or _results(sample) != _UNTESTED:
             stratum = stratum_at(hole, (sample.top + (sample.base or sample.top)) / 2) or stratum_at(hole, sample.top)
             with suppress(Impossible):
                 specimen = Specimen(sample, read_limits(sample, working), read_sizes(sample, curve, working))

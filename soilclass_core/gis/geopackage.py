@@ -11,6 +11,8 @@ import struct
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
+from functools import lru_cache
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -86,6 +88,11 @@ def _sql(statement: str, *names: str | Sequence[str]) -> str:
     """Fill a statement's {} with quoted names or lists of names. Values never go here: they are bound."""
     lists = [[name] if isinstance(name, str) else name for name in names]
     return statement.format(*(", ".join('"' + name.replace('"', '""') + '"' for name in group) for group in lists))
+
+
+@lru_cache(maxsize=256)
+def _insert(table: str, names: tuple[str, ...]) -> str:
+    return _sql("INSERT INTO {} ({}) VALUES (MARKS)".replace("MARKS", ", ".join("?" * len(names))), table, names)
 
 
 def _structure(db: sqlite3.Connection, table: str) -> tuple[str, dict[str, type], tuple[str, str, int] | None]:
@@ -192,14 +199,9 @@ def _apply(db: sqlite3.Connection, change: Change, crs: CrsLookup) -> None:
     for names, values in updates.items():
         statement = "UPDATE {} SET ({}) = (MARKS) WHERE {} = ?".replace("MARKS", ", ".join("?" * len(names)))
         db.executemany(_sql(statement, layer.name, names, key), values)
-    inserts: dict[tuple[str, ...], str] = {}
-    for row in layer.rows:
-        cells = {key: None, **stored(row)}
-        names = tuple(cells)
-        if names not in inserts:
-            statement = "INSERT INTO {} ({}) VALUES (MARKS)".replace("MARKS", ", ".join("?" * len(names)))
-            inserts[names] = _sql(statement, layer.name, names)
-        db.execute(inserts[names], tuple(cells.values()))
+    added = (stored(row) if FID in row or GEOMETRY in row else row for row in layer.rows)
+    for names, rows in groupby(added, key=tuple):
+        db.executemany(_insert(layer.name, names or (key,)), [tuple(row.values()) or (None,) for row in rows])
     # Without a recorded extent, readers work it out from the features.
     db.execute(
         "UPDATE gpkg_contents SET last_change = strftime('%Y-%m-%dT%H:%M:%fZ', 'now'),"

@@ -40,7 +40,7 @@ def layers_site(layers: Iterable[Layer], source: str) -> Site:
     if version != FORMAT_VERSION or Borehole.table not in found:
         raise SoilclassError(f"{source}: is not a Soilclass site file; import it to make one")
     tables: dict[str, Any] = {
-        record.table: tuple(row_record(record, row, source) for row in found[record.table].rows)
+        record.table: _records(record, found[record.table].rows, source)
         for record in HOLE_TABLES
         if record.table in found
     }
@@ -84,6 +84,19 @@ def row_record(record: type[R], row: Mapping[str, Any], source: str = "the site"
         elif point := wkb_point(value):
             values["x"], values["y"] = point
     return record.of(values)
+
+
+def _records(record: type[R], rows: Iterable[Mapping[str, Any]], source: str) -> tuple[R, ...]:
+    """Most rows need no converting, and all rows with the same columns and types are alike in that."""
+    plain: dict[tuple[object, ...], bool] = {}
+    kinds = {**_KINDS[record.table], FID: int}
+    records = []
+    for row in rows:
+        shape = (*row, *map(type, row.values()))
+        if (is_plain := plain.get(shape)) is None:
+            is_plain = plain[shape] = all(type(value) is kinds.get(name) for name, value in row.items())
+        records.append(record.of(row) if is_plain and "" not in row.values() else row_record(record, row, source))
+    return tuple(records)
 
 
 def _own_name(name: str, kinds: Mapping[str, type]) -> str:

@@ -60,9 +60,9 @@ def assess_borrow(
     frame, plane = site_frame(site, paper, landscape=True), site_plane(site, door)
     pits = None if boundary is None else outlines(read_layer(boundary, "polygon", site, door, notes)[0], plane, notes)
     routes = [] if route is None else alignments(read_layer(route, "line", site, door, notes)[0], plane, notes)
-    borings = placed_borings(site, plane, notes.during(0.0, 0.3))
-    found = assess(borings, rules, unit, radius, max_depth, pits, routes, notes.during(0.1, 0.7))
-    return _WRITER.write(replace(found, notes=notes.warnings, files=paths), paths, plane, frame, notes.during(0.7, 1.0))
+    borings = placed_borings(site, plane, notes.part(0.0, 0.3))
+    found = assess(borings, rules, unit, radius, max_depth, pits, routes, notes.part(0.1, 0.7))
+    return _WRITER.write(replace(found, notes=notes.warnings, files=paths), paths, plane, frame, notes.part(0.7, 1.0))
 
 
 def borrow_summary(assessment: BorrowAssessment) -> list[str]:

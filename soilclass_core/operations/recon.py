@@ -31,21 +31,18 @@ _LAYER_NAME = "|layername="  # as QGIS writes a layer's source
 
 
 class Notes(Feedback):
-    """Passes warnings on, and keeps them to be printed on the sheet. Its progress is a part of the whole job's."""
+    """Passes everything on, and keeps the warnings to be printed on the sheet."""
 
-    def __init__(self, feedback: Feedback | None, start: float = 0.0, end: float = 1.0) -> None:
+    def __init__(self, feedback: Feedback | None) -> None:
         super().__init__()
-        self._outer, self._start, self._end = feedback or Feedback(), start, end
-
-    def during(self, start: float, end: float) -> Notes:
-        return Notes(self, start, end)
+        self._outer = feedback or Feedback()
 
     def warn(self, message: str) -> None:
         super().warn(message)
         self._outer.warn(message)
 
     def progress(self, fraction: float) -> None:
-        self._outer.progress(self._start + (self._end - self._start) * fraction)
+        self._outer.progress(fraction)
 
 
 def read_layer(source: LayerLike, kind: Kind, site: Site, door: Door, feedback: Feedback) -> tuple[Layer, list[str]]:

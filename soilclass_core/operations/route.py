@@ -54,9 +54,9 @@ def assess_route(
     frame, plane = site_frame(site, paper, landscape=True), site_plane(site, door)
     lines = alignments(read_layer(line, "line", site, door, notes)[0], plane, notes)
     found = assess(
-        lines, placed_borings(site, plane, notes.during(0.0, 0.3)), zone, radius, not ignore_z, notes.during(0.1, 0.6)
+        lines, placed_borings(site, plane, notes.part(0.0, 0.3)), zone, radius, not ignore_z, notes.part(0.1, 0.6)
     )
-    return _WRITER.write(replace(found, notes=notes.warnings, files=paths), paths, plane, frame, notes.during(0.6, 1.0))
+    return _WRITER.write(replace(found, notes=notes.warnings, files=paths), paths, plane, frame, notes.part(0.6, 1.0))
 
 
 def route_summary(assessment: RouteAssessment) -> list[str]:

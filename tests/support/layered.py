@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import pyproj
 
 from soilclass_core.base.feedback import Feedback
-from soilclass_core.gis.geopackage import read
 from soilclass_core.gis.standalone import StandaloneDoor
 from soilclass_core.operations.site import save_new_site
 from soilclass_core.site.model import Site
@@ -84,4 +83,4 @@ def box(west, south, east, north):
 
 
 def rows(path, name):
-    return read(path, [name])[0].rows
+    return StandaloneDoor().read(path, [name])[0].rows
