@@ -15,14 +15,14 @@ def highway_classes(sizes: Sizes, limits: Limits, working: Working) -> tuple[str
     if sizes.fines is None:
         return None
     if limits.pi is None and sizes.fines >= 5:
-        working.reasons.append(f"AASHTO M 145: needs {missing_limits(limits)}")
+        working.needs("AASHTO", missing_limits(limits))
         return None
     fines, pi = whole(sizes.fines), whole(limits.pi or 0)
     ll = None if limits.ll is None else whole(limits.ll)
     group = _granular(sizes.grading, fines, pi, working) if fines <= 25 and pi <= 6 else ""
     if group == "":
         if ll is None and pi:
-            working.reasons.append("AASHTO M 145: needs the liquid limit")
+            working.needs("AASHTO", "the liquid limit")
             return None
         group = _by_limits(fines, ll or 0, pi)
     if group is None:
@@ -44,8 +44,9 @@ def _granular(grading: Grading, fines: int, pi: int, working: Working) -> str | 
         sieves = [name for name, (low, high) in (("No. 10", no_10), ("No. 40", no_40)) if low != high]
         working.notes.append(f"no AASHTO class: needs the {' and '.join(sieves)} sieve{'s' * (len(sieves) - 1)}")
         return None
-    passing = (f"{high:.0f}%" if low == high else f"{low:.0f} to {high:.0f}%" for low, high in (no_10, no_40))
-    working.reasons.append("AASHTO M 145: {} passes No. 10 and {} No. 40".format(*passing))
+    if working.explains:
+        passing = (f"{high:.0f}%" if low == high else f"{low:.0f} to {high:.0f}%" for low, high in (no_10, no_40))
+        working.reasons.append("AASHTO M 145: {} passes No. 10 and {} No. 40".format(*passing))
     return finest
 
 

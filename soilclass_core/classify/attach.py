@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar
 
 from ..base.feedback import Feedback
@@ -15,21 +17,24 @@ from ..site.model import Hole, Site
 from ..site.records import Borehole, HoleRow, Sample, Stratum, WaterEvent
 from ..site.results import Basis, Classed
 from ..site.schema import columns
-from .combine import specimen
+from .combine import pairings, specimen
 from .derive import Layer, derive_layers, is_derived
 from .material import infer_material
-from .names import parse_group
+from .names import listed, parse_group
 from .ratings import poorness
 from .specimen import Cells, Classification, classify_sample, graphic, group_cells
 from .symbols import agree, parse_symbol
 from .uscs import NO_CLASS
 
 R = TypeVar("R", bound=HoleRow)
+_Strata = list[tuple["Stratum | None", Stratum]]  # each as it was stored, or None, and as it is now
 
 _CLASS_COLUMNS = tuple(column.name for column in columns(Classed) if column.name != "notes")
 _RESULTS = {row.table: {c.name for c in columns(row) if c.result} for row in (Borehole, Stratum, Sample)}
 _COVER = (Material.TOPSOIL, Material.ASPHALT, Material.CONCRETE, Material.WATER, Material.VOID, Material.NO_RECOVERY)
 _SETTLED: dict[str | None, int] = {WaterEvent.LATER: 2, WaterEvent.COMPLETION: 1}
+_LABORATORY, _PEATS = Basis.LABORATORY.value, ("PT", Material.PEAT)
+_MATRIX = (Material.CLAY, Material.SILT)  # whose limits are those of the whole stratum, and not of a seam in it
 _ORPHAN = -(2**62)  # the fid of a borehole that only stands in for a missing one
 
 
@@ -49,22 +54,35 @@ def classify_site(site: Site, *, feedback: Feedback | None = None, full: bool = 
     added: list[Stratum] = []
     seen = set()
     for hole in (feedback or Feedback()).each([*site.holes, *_orphans(site)]):
-        logged = _logged(hole)
-        found = zip(hole.samples, _classes(hole, logged, unit, full))
-        samples = [_with_results(old, new.cells()) for old, new in found]
+        done[id(hole.borehole)], strata, samples = _classified(hole, unit, full)
         done.update(zip(map(id, hole.samples), samples))
-        strata = _strata(hole, logged, samples, unit)
         if hole.borehole_id not in seen:  # two boreholes with one id share their rows
             done.update({id(old): new for old, new in strata if old is not None})
             added += [new for old, new in strata if old is None]
         seen.add(hole.borehole_id)
-        done[id(hole.borehole)] = _borehole(hole, sorted((new for _, new in strata), key=lambda s: s.top), unit)
     return replace(
         site,
         boreholes=tuple(done[id(row)] for row in site.boreholes),
         samples=tuple(done[id(row)] for row in site.samples),
         strata=(*(done[id(row)] for row in site.strata if id(row) in done), *added),
     )
+
+
+def classify_hole(hole: Hole, unit: Unit, *, full: bool = True) -> Hole:
+    """One hole as `classify_site` gives it, with its derived strata."""
+    borehole, strata, samples = _classified(hole, unit, full)
+    return replace(hole, borehole=borehole, strata=_by_depth(strata), samples=tuple(samples))
+
+
+def _classified(hole: Hole, unit: Unit, full: bool) -> tuple[Borehole, _Strata, list[Sample]]:
+    logged = _logged(hole)
+    samples = [_with_results(old, new.cells()) for old, new in zip(hole.samples, _classes(hole, logged, unit, full))]
+    strata = _strata(hole, logged, samples, unit)
+    return _borehole(hole, _by_depth(strata), unit), strata, samples
+
+
+def _by_depth(strata: _Strata) -> tuple[Stratum, ...]:
+    return tuple(sorted([new for _, new in strata], key=attrgetter("top")))
 
 
 def _orphans(site: Site) -> tuple[Hole, ...]:
@@ -105,18 +123,15 @@ def _logged(hole: Hole) -> _Logged:
 
 def _hosts(hole: Hole, strata: Sequence[Stratum]) -> list[int | None]:
     """A sample belongs to the stratum that holds its middle. A contact belongs to the stratum below it."""
-    spans = [(index, stratum.top, hole.base_of(stratum)) for index, stratum in enumerate(strata)][::-1]
+    tops, bases = [stratum.top for stratum in strata], list(map(hole.base_of, strata))
     hosts: list[int | None] = []
     for sample in hole.samples:
-        middle = (
-            round((sample.top + sample.base) * 5e5) / 1e6 if sample.base and sample.base > sample.top else sample.top
-        )
-        for index, top, base in spans:
-            if top <= middle <= base:
-                hosts.append(index)
-                break
-        else:
-            hosts.append(None)
+        top, base = sample.top, sample.base
+        middle = round((top + base) * 5e5) / 1e6 if base and base > top else top
+        index = bisect_right(tops, middle) - 1
+        while index >= 0 and bases[index] < middle:  # strata may overlap
+            index -= 1
+        hosts.append(index if index >= 0 else None)
     return hosts
 
 
@@ -126,16 +141,16 @@ def _described(description: str | None, legend: str | None, logged: str | None) 
     return infer_material(description, logged if logged and not legend and not parse_symbol(logged) else legend)
 
 
-def _strata(hole: Hole, known: _Logged, samples: Sequence[Sample], unit: Unit) -> list[tuple[Stratum | None, Stratum]]:
-    """Each stratum as it was stored, or None, and as it is now."""
+def _strata(hole: Hole, known: _Logged, samples: Sequence[Sample], unit: Unit) -> _Strata:
     logged, described, hosts = known
     stored = [stratum for stratum in hole.strata if stratum.derived and is_derived(stratum)]
     held: list[list[Sample]] = [[] for _ in logged]
     for sample, host in zip(samples, hosts):
-        if host is not None:
+        if host is not None and (sample.uscs or sample.notes):  # any other says nothing of its stratum
             held[host].append(sample)
-    strata: list[tuple[Stratum | None, Stratum]] = [
-        (old, _with_results(old, _logged_cells(old, words, own))) for old, words, own in zip(logged, described, held)
+    strata: _Strata = [
+        (old, _with_results(old, _logged_cells(old.logged_uscs, words, own, hole, unit)))
+        for old, words, own in zip(logged, described, held)
     ]
     if (logged and not stored) or hole.borehole.fid == _ORPHAN:
         return strata + [(old, old) for old in stored]
@@ -181,42 +196,71 @@ def _from_laboratory(tested: Sequence[Sample]) -> tuple[Cells, list[str]]:
     return {**_class_of(sample), "lab_uscs": sample.uscs}, notes
 
 
-@lru_cache(maxsize=1024)
-def _logged_class(logged: str | None) -> Mapping[str, Any]:
-    group = parse_group(logged)
-    return {name: value for name, value in group_cells(group).items() if name in _CLASS_COLUMNS} if group else {}
+def _from_pairs(samples: Sequence[Sample], hole: Hole, unit: Unit) -> tuple[Cells, list[str]]:
+    """A clay or silt whose gradings and limits are from different depths, if every pairing gives the same symbol."""
+    paired = []
+    for tests, curve, notes in pairings(samples, hole.curves):
+        found = classify_sample(tests, curve, unit=unit, notes=notes, full=False)
+        if found.basis == _LABORATORY:
+            if (found.fines or 0) <= 12:  # a seam of sand, which the limits are not from
+                return {}, []
+            paired.append(_with_results(tests, found.cells()))
+    symbols = list(dict.fromkeys(str(sample.uscs) for sample in paired))
+    if len(symbols) != 1:
+        return {}, [f"gradings and limits from different depths give {listed(symbols, 'or')}"] * bool(symbols)
+    sample = _governing(paired)
+    return {**_class_of(sample), "lab_uscs": sample.uscs}, [str(sample.notes)]
 
 
-def _logged_cells(stratum: Stratum, described: str | None, samples: Sequence[Sample]) -> Cells:
+@lru_cache(maxsize=4096)
+def _as_logged(symbol: str | None, described: str | None) -> Mapping[str, Any]:
+    """A stratum's results from its own symbol, or else from its description."""
+    group = parse_group(symbol)
+    cells = {name: value for name, value in group_cells(group).items() if name in _CLASS_COLUMNS} if group else {}
+    if described and not group:
+        cells["basis"] = Basis.INFERRED.value
+    cells["material"] = graphic(group.symbol if group else None, described) or Material.UNCLASSIFIED.value
+    unknown = f'the logged symbol "{symbol}" is not a USCS symbol' if symbol and not group and not described else None
+    return {**cells, "derived": False, "notes": unknown}
+
+
+def _logged_cells(
+    symbol: str | None, described: str | None, samples: Sequence[Sample], hole: Hole, unit: Unit
+) -> Mapping[str, Any]:
     """The laboratory governs, then the stratum's own symbol, then its samples' visual classes, then its description."""
-    logged = _logged_class(stratum.logged_uscs)
-    tested = [sample for sample in samples if sample.basis == Basis.LABORATORY]
-    cells: Cells = dict(logged)
+    as_logged = _as_logged(symbol, described)
+    if not samples:
+        return as_logged
+    logged = as_logged.get("uscs")
+    tested = [sample for sample in samples if sample.basis == _LABORATORY]
+    cells: Cells = {}
     notes = []
-    if tested and (logged.get("uscs") or described) in ("PT", Material.PEAT):
-        cells["lab_uscs"], cells["disagrees"] = _governing(tested).uscs, True  # USBR 5000 8.1: no test overrules peat
+    if tested and (logged or described) in _PEATS:  # USBR 5000 8.1: no test overrules peat
+        cells = {**as_logged, "lab_uscs": _governing(tested).uscs, "disagrees": True}
         notes.append(f"logged as peat, but a sample tested as {cells['lab_uscs']}")
     elif tested:
         cells, notes = _from_laboratory(tested)
         if logged:
-            cells["disagrees"] = not agree(parse_symbol(cells["uscs"]) or "", logged["uscs"])
-            notes[:0] = [f"logged as {logged['uscs']}, tested as {cells['uscs']}"] * cells["disagrees"]
+            cells["disagrees"] = not agree(parse_symbol(cells["uscs"]) or "", logged)
+            if cells["disagrees"]:
+                notes.insert(0, f"logged as {logged}, tested as {cells['uscs']}")
     elif not logged and (seen := [sample for sample in samples if sample.uscs]):
         sample = _governing(seen)
         cells, notes = _class_of(sample), [f"visual class of sample {sample.sample_id}"]
-    if not tested and (partial := next((s for s in samples if s.notes and NO_CLASS in s.notes), None)):
+    elif not logged and described in _MATRIX:
+        cells, notes = _from_pairs(samples, hole, unit)
+    cells = cells or dict(as_logged)
+    if "lab_uscs" not in cells and (partial := next((s for s in samples if s.notes and NO_CLASS in s.notes), None)):
         notes.append(f"sample {partial.sample_id}: {partial.notes}")
-    if stratum.logged_uscs and not logged and not described:
-        notes.append(f'the logged symbol "{stratum.logged_uscs}" is not a USCS symbol')
-    if described and "uscs" not in cells:
-        cells["basis"] = Basis.INFERRED.value
-    cells["material"] = graphic(parse_symbol(cells.get("uscs")), described) or Material.UNCLASSIFIED.value
+    if as_logged["notes"]:
+        notes.append(as_logged["notes"])
+    cells["material"] = graphic(parse_symbol(cells.get("uscs")), described) or as_logged["material"]
     cells["derived"], cells["notes"] = False, "; ".join(notes) or None
     return cells
 
 
 def _derived_cells(samples: Sequence[Sample]) -> Cells:
-    tested = [sample for sample in samples if sample.basis == Basis.LABORATORY]
+    tested = [sample for sample in samples if sample.basis == _LABORATORY]
     cells, notes = _from_laboratory(tested) if tested else (_class_of(_governing(samples)), [])
     compared = [sample.disagrees for sample in tested if sample.disagrees is not None]
     cells["disagrees"] = any(compared) if compared else None
@@ -239,11 +283,11 @@ def _borehole(hole: Hole, strata: Sequence[Stratum], unit: Unit) -> Borehole:
     return _with_results(hole.borehole, cells)
 
 
-def _with_results(record: R, cells: Cells) -> R:
+def _with_results(record: R, cells: Mapping[str, Any]) -> R:
     """The record's observations with these results, and none that it had before."""
     stale, values = _RESULTS[record.table], vars(record)
-    fresh = record.of(values)
-    for name in stale.intersection(values).difference(cells):
-        del vars(fresh)[name]
-    vars(fresh).update(cells)
+    if not stale.isdisjoint(values):
+        values = {name: value for name, value in values.items() if name not in stale}
+    fresh = object.__new__(type(record))
+    object.__setattr__(fresh, "__dict__", {**values, **cells})  # as `of`, without the copy
     return fresh

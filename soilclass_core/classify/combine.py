@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..site.model import Curve
 from ..site.records import Sample
+from .assumed import Assumed
 
 _LIMITS = ("ll", "pl", "pi", "nonplastic", "ll_oven")
 _SIZES = ("gravel", "sand", "fines", "cobbles", "boulders", "d10", "d30", "d60", "cu", "cc")
@@ -38,9 +39,29 @@ def specimen(sample: Sample, neighbours: Sequence[Sample], curves: Mapping[str, 
     if not donors:
         return Specimen(sample, curve)
     donor = min(donors, key=lambda other: abs(other.top - sample.top))
-    borrowed = {name: getattr(donor, name) for name in (_LIMITS if graded else _SIZES)}
-    note = f"{'limits' if graded else 'grading'} taken from sample {donor.sample_id} at the same depth"
-    return Specimen(sample.updated(**borrowed), curve if graded else curves.get(donor.sample_id, ()), (note,))
+    if graded:
+        return Specimen(_with(sample, donor, _LIMITS), curve, (Assumed.LIMITS_OF_NEIGHBOUR.format(donor.sample_id),))
+    note = Assumed.GRADING_OF_NEIGHBOUR.format(donor.sample_id)
+    return Specimen(_with(sample, donor, _SIZES), curves.get(donor.sample_id, ()), (note,))
+
+
+def pairings(samples: Sequence[Sample], curves: Mapping[str, Curve]) -> list[Specimen]:
+    """Every grading of a stratum with every set of its limits, whatever their depths."""
+    with_limits = list(filter(has_limits, samples))
+    return [
+        Specimen(
+            _with(graded, other, _LIMITS),
+            curves.get(graded.sample_id, ()),
+            (Assumed.TWO_DEPTHS.format(graded.sample_id, other.sample_id),),
+        )
+        for graded in samples
+        if graded.fines is not None or graded.sample_id in curves
+        for other in with_limits
+    ]
+
+
+def _with(sample: Sample, donor: Sample, names: Sequence[str]) -> Sample:
+    return sample.updated(**{name: getattr(donor, name) for name in names})
 
 
 def _meet(one: Sample, other: Sample) -> bool:

@@ -10,7 +10,7 @@ from .plasticity import Limits, missing_limits
 from .sizes import NO_10, NO_200, Sizes, coefficients, well_graded
 from .uscs import seen_gradation
 from .visual import HandTests, Outcomes, allowed_groups, conflict, fitting
-from .working import Working, exact
+from .working import Working, exact, exceeds
 
 BOULDER, COBBLE, CLAY = 200.0, 60.0, 0.005  # Table 3.0.2, in mm
 
@@ -54,14 +54,13 @@ def gbt_name(symbol: str) -> str:
 
 def gbt_symbol(sample: Sample, sizes: Sizes, limits: Limits, hand: HandTests | None, working: Working) -> str | None:
     """`hand` is given for a visual identification, whose gravel and sand are taken as they were estimated (5.2.1)."""
-    if (sample.organic_content or 0) >= 10:
-        working.reasons.append(f"GB/T 50145 4.0.7: {sample.organic_content:g}% organic matter is beyond the standard")
-        return None
     if (sizes.oversize or sizes.whole.sizes) and (symbol := _very_coarse(sample, sizes.whole, working)):
         return symbol
     if sizes.fines is None:
         return None
-    grading = sizes.grading.finer_than(COBBLE) if sizes.whole.sizes else sizes.grading  # 4.0.2
+    grading = sizes.grading
+    if sizes.whole.sizes and (grading.passing(COBBLE) or 100) < 100:  # 4.0.2; scaled once, so that a tie stays one
+        grading = (grading if sizes.whole.passing(NO_200) is None else sizes.whole).finer_than(COBBLE)
     fines = sizes.fines if grading is sizes.grading else grading.passing(NO_200)
     if fines is None:
         return None
@@ -79,6 +78,8 @@ def gbt_symbol(sample: Sample, sizes: Sizes, limits: Limits, hand: HandTests | N
         letter, why = "F", "5 to under 15%"
     else:
         letter, why = _fines_kind(grading, fines, hand)
+        if letter is None and working.alone and sizes.whole.passing(NO_10) is not None:
+            working.notes.append(f"no GB/T 50145 class: {why}")
     symbol = main + letter if letter else None
     if working.explains:
         clause = (
@@ -112,8 +113,8 @@ def _very_coarse(sample: Sample, whole: Grading, working: Working) -> str | None
 def _main_fraction(grading: Grading, fines: float) -> str | None:
     """G or S (4.0.3, 4.0.9), where the sieves leave no doubt."""
     least, most = grading.bounds(NO_10)
-    half = exact((100 + fines) / 2)
-    return "G" if most < half else "S" if least >= half else None
+    half = (100 + fines) / 2
+    return "G" if exceeds(half, most) else None if exceeds(half, least) else "S"
 
 
 def _graded(sample: Sample, sizes: Sizes, grading: Grading, hand: HandTests | None) -> tuple[str | None, str]:
@@ -129,9 +130,9 @@ def _graded(sample: Sample, sizes: Sizes, grading: Grading, hand: HandTests | No
 
 def _fines_kind(grading: Grading, fines: float, hand: HandTests | None) -> tuple[str | None, str]:
     least, most = grading.bounds(CLAY)
-    if most < fines / 2:
+    if exceeds(fines / 2, most):
         return "M", "over half of them silt"
-    if least >= fines / 2:
+    if not exceeds(fines / 2, least):
         return "C", "half or less of them silt"
     return (hand.kind, "tested by hand") if hand and hand.kind else (None, "needs the percent finer than 0.005 mm")
 
@@ -139,6 +140,9 @@ def _fines_kind(grading: Grading, fines: float, hand: HandTests | None) -> tuple
 def _fine_grained(
     sample: Sample, fines: float, main: str | None, limits: Limits, hand: HandTests | None, working: Working
 ) -> str | None:
+    if (sample.organic_content or 0) >= 10:
+        working.notes.append(f"no GB/T 50145 class: {sample.organic_content:g}% organic matter is beyond its 4.0.7")
+        return None
     organic = (sample.organic_content or 0) >= 5 or bool(hand and hand.organic)
     suffix = "O" if organic else main if fines < 75 else ""  # 4.0.7, 4.0.9, 4.0.10
     if limits.symbol:

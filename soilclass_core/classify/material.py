@@ -12,7 +12,8 @@ _WORDS: dict[Material, str] = {
     Material.NO_RECOVERY: "no (?:core |sample )?recovery|core loss|azcl|not recovered",
     Material.TOPSOIL: "top ?soil|turf|sod|root ?mat|耕土|耕植土|种植土|表土",
     Material.FILL: (
-        "made ?ground|m ground|(?:back|land)?fill|hardcore|sub-?base|base course|aggregate base|ballast|填土"
+        "made ?ground|m ground|(?:back|land|rock)?fill|hardcore|(?:brick|demolition) rubble|"
+        "sub-?base|base course|aggregate base|ballast|填土"
     ),
     Material.ASPHALT: "asphalt(?:ic)?(?: concrete)?|tarmac(?:adam)?|macadam|bitmac|bituminous|blacktop|pavement|沥青",
     Material.CONCRETE: "concrete|混凝土",
@@ -23,7 +24,7 @@ _WORDS: dict[Material, str] = {
     Material.CONGLOMERATE: "conglomerate|breccia|砾岩",
     Material.LIMESTONE: "limestone|limest|dolomite|dolostone|calcarenite|(?<!凝)灰岩|白云岩",
     Material.CHALK: "chalk",
-    Material.COAL: "coal|lignite|煤",
+    Material.COAL: "coal(?! tar)|lignite|煤",
     Material.IGNEOUS: (
         "granite|granodiorite|diorite|basalt|dolerite|diabase|gabbro|andesite|rhyolite|tuff|花岗岩|玄武岩|凝灰岩"
     ),
@@ -34,7 +35,7 @@ _WORDS: dict[Material, str] = {
     Material.CLAY: "(?:boulder )?clays?|黏土|粘土",
     Material.SILT: "silts?|loess|rock flour|粉土|黄土",
     Material.SAND: "sands?|[粉细中粗砾]砂(?!岩)|砂土",
-    Material.GRAVEL: "gravels?|圆砾|角砾(?!岩)",
+    Material.GRAVEL: "gravels?|crushed (?:stone|rock)|圆砾|角砾(?!岩)",
     Material.COBBLES: "cobbles?|boulders?|卵石|漂石|碎石|块石",
     Material.VOID: "void|cavity|溶洞",
     Material.WATER: r"^(?:sea ?|river |lake )?water(?= *(?:$|column|\())",
@@ -55,6 +56,8 @@ _MINOR = re.compile(
 _ORIGIN = re.compile(
     r"(?:^|[(\[:;,.-])\s*(?:\w+ ){0,2}?(made ?ground|fill|top ?soil)\s*(?:$|[)\]:;,.(-])", re.IGNORECASE
 )
+# What follows these words is a minor part or is absent, even where it is named first: "trace gravel, brown clay".
+_LESSER = re.compile(r"(?:(?:no(?! (?:core |sample )?recovery)|trace|some|little|few) [a-z ]+[,;] )+", re.IGNORECASE)
 _SENTENCE_END = re.compile(r"\.(?!\d)|$")
 _BRACKETS = re.compile(r"[(\[]\s*([A-Za-z]{2}(?:\s*[-/]\s*[A-Za-z]{2}){0,3})\s*[)\]]")
 _LEADING_SYMBOL = re.compile(r"\s*([A-Z]{2}(?:[-/][A-Z]{2})?)\s*(?:$|[:,]|- )")
@@ -101,6 +104,8 @@ def _from_legend(legend: str) -> str | None:
 
 def _from_text(text: str) -> str | None:
     text = " ".join(text.split())
+    if (lesser := _LESSER.match(text)) and _main_noun(text[lesser.end() :]):
+        text = text[lesser.end() :]
     origin = _ORIGIN.search(text)
     main = _main_noun(text)
     if origin:  # "MADE GROUND: sandy CLAY" is fill, but "MADE GROUND: Tarmacadam" is asphalt

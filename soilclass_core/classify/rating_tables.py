@@ -62,7 +62,7 @@ TABLES = {
         "Value as base",
         RECALLED,
         {
-            "GW": "good [PUB]",
+            "GW": "good",
             "GP GMd": "fair to good",
             "GMu GC SW SP SMd": "poor to not suitable [FM]",
             "SMu SC OL OH": "not suitable",

@@ -8,8 +8,9 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from ..site.records import Sample
+from .assumed import Assumed
 from .grading import Grading
-from .working import Impossible, Working, exact
+from .working import Impossible, Working, exact, exceeds
 
 NO_200, NO_40, NO_10, NO_4, COBBLE, BOULDER = 0.075, 0.425, 2.0, 4.75, 75.0, 300.0  # mm
 FINEST_SIEVE = 0.063
@@ -52,6 +53,8 @@ def read_sizes(sample: Sample, curve: Iterable[tuple[float, float]], working: Wo
     gravel, sand, fines = _stated(sample, bool(curve), working)
     if curve:
         whole = _checked(_spliced(Grading(curve), working))
+        if len(whole.sizes) > 2 and whole.percents[-1] == 1:
+            working.notes.append("no more than 1% passes any sieve: verify that these are percentages, not fractions")
         grading = whole.finer_than(COBBLE)  # USBR 5000 1.3
         gravel, sand, fines = _with_curve(grading, (gravel, sand, fines), working)
     grading = _joined(grading, gravel, fines)
@@ -101,9 +104,11 @@ def _stated(sample: Sample, has_curve: bool, working: Working) -> Fractions:
             return (None, None, None) if has_curve else _from_texture(sample, working)
         if sand is not None and is_fine_earth(sample) and abs((gravel or 0) + sand + fines - 100) > ROUNDED:
             sand = None  # it is the USDA's sand
+    if gravel is not None and sand is not None and fines is not None and 99.95 < gravel + sand + fines < 100.05:
+        return gravel, sand, fines
     unknown = (gravel is None) + (sand is None) + (fines is None)
     total = (gravel or 0) + (sand or 0) + (fines or 0)
-    if unknown > 1 or (not unknown and 99.95 < total < 100.05):
+    if unknown > 1:
         return gravel, sand, fines
     total = exact(total)
     oversize = (sample.cobbles or 0) + (sample.boulders or 0)
@@ -139,7 +144,7 @@ def _from_texture(sample: Sample, working: Working) -> Fractions:
     if not earth or min(abs(earth - 100), abs(earth + gravel - 100)) > FAR:
         return None, None, None  # the texture's own check names the values
     fines = exact((100 - gravel) * (silt + clay) / earth)
-    working.notes.append(f"fines taken as silt + clay, {fines:.4g}%; the No. 200 sieve would confirm it")
+    working.notes.append(Assumed.FINES_FROM_TEXTURE.format(fines) + "; the No. 200 sieve would confirm it")
     return gravel, exact(100 - gravel - fines), fines
 
 
@@ -153,7 +158,7 @@ def _with_curve(grading: Grading, stated: Fractions, working: Working) -> Fracti
     fines = stated[2] if fines is None else fines
     if fines is None and grading.sizes and FINEST_SIEVE <= grading.sizes[-1] < NO_200:
         fines = grading.percents[-1]
-        working.notes.append(f"fines taken from the {grading.sizes[-1]:g} mm sieve, for want of No. 200")
+        working.notes.append(Assumed.FINES_FROM_SIEVE.format(grading.sizes[-1]))
     gravel = stated[0] if gravel is None else gravel
     sand = stated[1]
     if sand is not None and gravel is None and fines is not None:
@@ -164,13 +169,16 @@ def _with_curve(grading: Grading, stated: Fractions, working: Working) -> Fracti
         return gravel, None, fines
     if gravel + fines > 100 + ROUNDED:
         raise Impossible(f"gravel {gravel:.4g} + fines {fines:.4g} is more than 100%")
-    return gravel, max(exact(100 - gravel - fines), 0.0), fines
+    sand = max(exact(100 - gravel - fines), 0.0)
+    return gravel, sand if exceeds(abs(sand - gravel), 0) else gravel, fines  # a tie stays one after scaling
 
 
 def _joined(grading: Grading, gravel: float | None, fines: float | None) -> Grading:
-    passing = None if gravel is None else max(exact(100 - gravel), fines or 0)
-    if not grading.sizes and fines is not None and passing is not None:
-        return Grading.of((NO_200, NO_4), (fines, passing))
+    passing = None if gravel is None else exact(100 - gravel)
+    if fines is not None and passing is not None:
+        passing = fines if passing < fines else passing
+        if not grading.sizes:
+            return Grading.of((NO_200, NO_4), (fines, passing))
     stated = ((NO_200, fines), (NO_4, passing))
     added = [(size, percent) for size, percent in stated if percent is not None and grading.passing(size) is None]
     return _checked(Grading([*grading.points(), *added])) if added else grading
@@ -181,20 +189,27 @@ def _coefficients(
 ) -> tuple[float | None, float | None]:
     """Cu and Cc (12.3): as stated, or from the stated D values, or from the curve."""
     before = ("", 0.0)
-    for name, value in zip(_MEASURES, _measures(sample)):
-        if value is None:
+    for name, percent, size in (("D10", 10, sample.d10), ("D30", 30, sample.d30), ("D60", 60, sample.d60)):
+        if size is None:
             continue
-        if not 1e-9 < value < 1e9 or (name == "cu" and value < 1):
-            raise Impossible(f"{name.title()} {value:g} is impossible" + (": it is D60 / D10" if name == "cu" else ""))
-        if name[0] == "d":
-            if value < before[1]:
-                raise Impossible(f"{before[0].title()} {before[1]:g} is greater than {name.title()} {value:g}")
-            before = name, value
+        if not 1e-9 < size < 1e9:
+            raise Impossible(f"{name} {size:g} is impossible")
+        if size < before[1]:
+            raise Impossible(f"{before[0]} {before[1]:g} is greater than {name} {size:g}")
+        if fines is not None and abs(fines - percent) > CONTRADICTS and (size - NO_200) * (fines - percent) > 0:
+            working.notes.append(f"{name} {size:g} mm does not fit {fines:.4g}% fines: verify the test")
+        before = name, size
+    if sample.cu is not None and not 1 <= sample.cu < 1e9:
+        raise Impossible(f"Cu {sample.cu:g} is impossible: it is D60 / D10")
+    if sample.cc is not None and not 1e-9 < sample.cc < 1e9:
+        raise Impossible(f"Cc {sample.cc:g} is impossible")
     if sample.cu is not None and sample.cc is not None:
+        if max(sample.cc, 1 / sample.cc) > sample.cu * 1.1:  # D30 lies between D10 and D60; a tenth is for rounding
+            working.notes.append(f"no curve has Cc {sample.cc:g} with Cu {sample.cu:g}: verify the test")
         return sample.cu, sample.cc
     d10, d30, d60 = sample.d10 or grading.size(10), sample.d30 or grading.size(30), sample.d60 or grading.size(60)
     if d10 is None and d60 and fines is not None and fines <= 12 and (d10 := grading.extrapolated_d10()):
-        working.notes.append(f"D10 {d10:.3g} mm is extrapolated")
+        working.notes.append(Assumed.D10.format(d10))
     cu, cc = coefficients(d10, d30, d60)
     if cu is not None and cu < 1:
         raise Impossible(f"D10 {d10:.3g} is greater than D60 {d60:.3g}")

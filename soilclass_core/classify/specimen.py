@@ -15,6 +15,7 @@ from ..site.records import Sample
 from ..site.results import Basis, SpecimenResults
 from . import texas
 from .aashto import highway_classes
+from .assumed import Assumed
 from .borderline import neighbour
 from .describe import describe, mass_warning, traces
 from .gbt import gbt_name, gbt_symbol
@@ -34,6 +35,7 @@ ENERGY_RATIOS = (30, 100)  # percent: beyond these a value is a slip, since real
 _NOT_TESTED = HandTests()
 _LABORATORY, _VISUAL, _INFERRED = (basis.value for basis in Basis)
 _GRANULAR = (Material.GRAVEL, Material.SAND)
+_ORGANIC, _PEATS = Material.ORGANIC, ("PT", Material.PEAT)
 _WORKING_FIELDS = ("group", "sizes", "limits", "texture", "ratings")
 _in_place_tests = attrgetter("blows", "logged_n", "tcp_blows", "unconfined_strength")
 _NO_IN_PLACE_TESTS = _in_place_tests(Sample())
@@ -105,11 +107,11 @@ def classify_sample(
 ) -> Classification:
     """Classify a sample. Data that is missing or impossible raises nothing: the result's `notes` say what it is.
 
-    `logged_uscs` and `host` are the symbol and the graphic of its stratum, and `energy_ratio` is its borehole's.
+    `logged_uscs` and `host` are the symbol and the graphic of its stratum; `unit` and `energy_ratio` are its hole's.
     `borderline` puts a borderline symbol in `uscs`; `terms` describes amounts as trace, few, little, some or mostly.
     Unless `full`, only the classes are worked out, without their reasons, the description or the pavement limits.
     """
-    working = Working(full)
+    working = Working(full, unit is None)
     working.notes += notes
     sizes, limits, possible = _measurements(sample, curve, working)
     own = parse_group(sample.logged_uscs) if sample.logged_uscs else None
@@ -128,7 +130,7 @@ def classify_sample(
     elif possible and (
         sizes is not NO_SIZES or limits is not NO_LIMITS or hand is not _NOT_TESTED or _has_texture(sample)
     ):
-        group, visual = _tested(sample, sizes, limits, hand, logged, working)
+        group, visual = _tested(sample, sizes, limits, hand, logged, _ORGANIC in (described, host), working)
         _other_systems(sample, sizes, limits, hand if visual else None, cells, working)
     if group is not None and group is not PEAT and (full or borderline):
         group = _finished(group, sizes, limits, hand, visual, borderline, cells, working)
@@ -202,22 +204,22 @@ def _peat(
     if own is not None:
         return "logged as peat" if own.symbol == "PT" else None
     if described is not None:
-        return "described as peat" if described in ("PT", Material.PEAT) else None
-    if host in ("PT", Material.PEAT) and limits is not NO_LIMITS:
+        return "described as peat" if described in _PEATS else None
+    if host in _PEATS and limits is not NO_LIMITS:
         mineral = (limits.ll or 100) < 100 or (limits.ll is None and sizes.fines is not None)
         return None if mineral else "taken from a stratum of peat"
     return None
 
 
 def _tested(
-    sample: Sample, sizes: Sizes, limits: Limits, hand: HandTests, logged: str | None, working: Working
+    sample: Sample, sizes: Sizes, limits: Limits, hand: HandTests, logged: str | None, organic: bool, working: Working
 ) -> tuple[Group | None, bool]:
-    """The group from the specimen's own tests, and whether it is visual."""
+    """The group from the specimen's own tests, and whether it is visual. `organic` is what its description says."""
     visual = sample.estimated
     if visual is None:
         visual = hand is not _NOT_TESTED and limits is NO_LIMITS and not _sieved(sizes)
     elif visual and limits.symbol and (sizes.fines or 0) >= 90:  # USBR 5000 9.8.3
-        working.notes.append("the fractions are estimated")
+        working.notes.append(Assumed.FRACTIONS.value)
         visual = False
     if visual:
         return visual_group(sample, sizes, limits, hand, logged, working), True
@@ -225,6 +227,8 @@ def _tested(
         working.notes.append("no USCS class: needs the No. 200 sieve and the Atterberg limits")
         return None, False
     estimate = hand.kind if hand.candidates is not None else _logged_kind(logged) if logged else None
+    if organic and sample.organic is None:
+        sample = sample.updated(organic=True)
     group = laboratory_group(sample, sizes, limits, logged, estimate, working)
     if group is None and (hand.candidates or hand.organic) and (sizes.fines or 0) >= 50 and limits is NO_LIMITS:
         return visual_group(sample, sizes, limits, hand, logged, working), True
@@ -240,6 +244,7 @@ def _has_texture(sample: Sample) -> bool:
     return sample.clay is not None or sample.usda_clay is not None or sample.usda_silt is not None
 
 
+@lru_cache(maxsize=1024)
 def _logged_kind(logged: str) -> str | None:
     """M or C, where the logger's symbol says that the fines are silty or clayey."""
     letters = {letter for group in groups_of(logged) for letter in group if letter in "MC"}

@@ -41,7 +41,8 @@ def density(n_value: float | None, tcp_blows: float | None, working: Working) ->
     for test, blows, limits in (("N", n_value, _SPT), ("Texas cone", tcp_blows, _TEXAS_CONE)):
         if blows is not None and blows >= 0:
             term = _term(blows, limits, _DENSITIES)
-            working.reasons.append(f"Tex-142-E Table 6: {test} {blows:g}: {term}")
+            if working.explains:
+                working.reasons.append(f"Tex-142-E Table 6: {test} {blows:g}: {term}")
             return term
     return None
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from ..site.records import Sample
+from .assumed import Assumed
 from .names import Group, name_group
 from .plasticity import Limits, a_line, missing_limits
 from .sizes import NO_4, NO_10, Sizes, gravel_range, well_graded
 from .symbols import groups_of
-from .working import Working, exact
+from .working import Working, exact, exceeds
 
 NO_CLASS = "no laboratory class"
 LEAST_CU = {"G": 4, "S": 6}  # Table 1
@@ -80,22 +81,22 @@ def _is_organic(sample: Sample, limits: Limits, logged: str | None, working: Wor
         verdict = "under 75% of LL: organic" if limits.organic else "75% of LL or more: inorganic"
         working.reasons.append(f"USBR 5000 11.3.2: oven-dried LL {sample.ll_oven:g} is {verdict}")
     elif sample.organic or (sample.organic_content or 0) >= 5 or (logged and logged[0] == "O"):  # 11.3.1
-        working.notes.append("may be organic, but is classed as inorganic: needs the oven-dried liquid limit")
+        working.notes.append(Assumed.INORGANIC.value)
     return bool(limits.organic)
 
 
 def _unsieved(sample: Sample, sizes: Sizes, coarse: float, logged: str | None, working: Working) -> tuple[float, float]:
     """Gravel and sand without the No. 4 sieve: only as much of the lesser as is certain."""
     least, most = gravel_range(sample, sizes, coarse)
-    if most <= coarse / 2 or least > coarse / 2:
-        gravelly = least > coarse / 2
+    gravelly = exceeds(least, coarse / 2)
+    if gravelly or not exceeds(most, coarse / 2):
         if (least < 15 <= most) or (coarse - most < 15 <= coarse - least):
-            working.notes.append(f"no No. 4 sieve: gravel is between {least:.4g} and {most:.4g}%")
+            working.notes.append(Assumed.LESSER_PART.format(least, most))
     else:
         from_log = logged is not None and logged[0] in "GS"
         gravelly = logged is not None and logged[0] == "G"
         source = f"from the logged symbol {logged}" if from_log else "by assumption"
-        working.notes.append(f"no No. 4 sieve: the coarse part is taken as {'gravel' if gravelly else 'sand'} {source}")
+        working.notes.append(Assumed.COARSE_PART.format(f"{'gravel' if gravelly else 'sand'} {source}"))
     gravel = most if gravelly else least
     return gravel, exact(coarse - gravel)
 
@@ -131,20 +132,21 @@ def _coarse_grained(
         choices = _choices(main, graded, kind)
         working.notes.append(f"{NO_CLASS} ({choices}): needs {', and '.join(needs)}")
         return None
-    detail = ""
     if fines < 5:
-        symbol = main + graded
-        working.reasons.append(f"USBR 5000 12.3: under 5% fines: {symbol}")
+        rule = "12.3: under 5% fines"
+        symbol, detail = main + graded, ""
     elif fines <= 12:
+        rule = "12.5: 5 to 12% fines takes a dual symbol"
         symbol, detail = f"{main}{graded}-{main}{kind[0]}", "silty clay" if kind == "CM" else ""  # Note 6
-        working.reasons.append(f"USBR 5000 12.5: 5 to 12% fines takes a dual symbol: {symbol}")
     else:
+        rule = "12.4: over 12% fines"
         symbol = f"{main}C-{main}M" if kind == "CM" else main + kind
-        working.reasons.append(f"USBR 5000 12.4: over 12% fines: {symbol}")
         detail = "organic fines" if _is_organic(sample, limits, logged, working) else ""  # Table 1, note h
     group = name_group(symbol, gravel, sand, coarse, sizes.oversize, detail)
-    if group.other:
-        working.reasons.append(f"USBR 5000 12.6: 15% or more is {'sand' if main == 'G' else 'gravel'}")
+    if working.explains:
+        working.reasons.append(f"USBR 5000 {rule}: {symbol}")
+        if group.other:
+            working.reasons.append(f"USBR 5000 12.6: 15% or more is {'sand' if main == 'G' else 'gravel'}")
     return group
 
 
@@ -172,7 +174,7 @@ def _graded(sample: Sample, sizes: Sizes, main: str, logged: str | None, working
     if letter is None:
         letter, source = logged_gradation(logged), f"the logged symbol {logged}"
     if letter:
-        working.notes.append(f"no Cu and Cc: {'well' if letter == 'W' else 'poorly'} graded is taken from {source}")
+        working.notes.append(Assumed.GRADATION.format("well" if letter == "W" else "poorly", source))
     return letter
 
 
@@ -206,5 +208,5 @@ def _fines_kind(limits: Limits, estimate: str | None, working: Working) -> str |
         working.reasons.append(f"USBR 5000 12.4.2: PI {limits.pi:g} is under 4: silty fines")
         return "M"
     if estimate:  # 9.8.2.1
-        working.notes.append(f"no limits: the fines are estimated to be {'silty' if estimate == 'M' else 'clayey'}")
+        working.notes.append(Assumed.KIND_OF_FINES.format("silty" if estimate == "M" else "clayey"))
     return estimate

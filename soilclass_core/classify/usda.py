@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from ..site.records import Sample
 from .grading import Grading
+from .names import listed
 from .sizes import FAR, NO_10, Sizes
-from .working import Impossible, Working, exact
+from .working import Impossible, Working, exact, exceeds
 
 Texture = tuple[float, float, float]  # sand, silt and clay, in percent of the fraction under 2 mm
 
@@ -18,9 +19,9 @@ def texture(sand: float, silt: float, clay: float) -> str:
 
 
 def _texture(sand: float, silt: float, clay: float) -> str:
-    if exact(silt + 1.5 * clay) < 15:
+    if exceeds(15, silt + 1.5 * clay):
         return "sand"
-    if exact(silt + 2 * clay) < 30:
+    if exceeds(30, silt + 2 * clay):
         return "loamy sand"
     if clay >= 35 and sand > 45:
         return "sandy clay"
@@ -40,7 +41,7 @@ def older_texture(sand: float, silt: float, clay: float) -> str:
     if sand >= 80:
         return "sand"
     if sand >= 50:
-        return "sandy clay" if clay >= exact(20 + silt / 2) else "sandy loam"
+        return "sandy loam" if exceeds(20 + silt / 2, clay) else "sandy clay"
     if clay >= 30:
         return "clay"
     if clay >= 20:
@@ -66,6 +67,14 @@ def usda_class(sample: Sample, sizes: Sizes, working: Working) -> tuple[str | No
     if _most_fines(sizes.whole) < 10:
         working.reasons.append("USDA: under 10% of the part under 2 mm is silt and clay: sand")
         return "sand", None
+    if not working.alone:
+        return None, None
+    if sizes.whole.sizes and sizes.whole.sizes[0] < SILT:  # a hydrometer test is made for the sake of a texture
+        unread = [f"{size:g}" for size in (NO_10, SILT, CLAY) if sizes.whole.passing(size) is None]
+        if unread:
+            working.needs("USDA", f"the percent finer than {listed(unread)} mm")
+    elif sample.clay is not None or sample.usda_clay is not None or sample.usda_silt is not None:
+        working.needs("USDA", "two of sand, silt and clay")
     return None, None
 
 

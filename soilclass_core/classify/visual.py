@@ -37,7 +37,8 @@ _FIELD_TESTS: Outcomes = {  # FM 5-410 chapter 5, "Field Identification"
 _TESTS = {**_TABLE_12, **_FIELD_TESTS}
 _SYNONYMS = {"no": "none", "np": "nonplastic", "non plastic": "nonplastic", "quick": "rapid", "sudden": "rapid"}
 _SYNONYMS.update(sluggish="slow", moderate="medium", slight="low")
-_observations = attrgetter(*_TESTS, "organic", "odor", "gradation", "hand_twist", "thread_diameter")
+_OBSERVED = frozenset((*_TESTS, "organic", "odor", "gradation", "hand_twist", "thread_diameter"))
+_observations = attrgetter(*_OBSERVED)
 _NOTHING_SEEN = _observations(Sample())
 
 
@@ -53,7 +54,7 @@ class HandTests(NamedTuple):
 
 
 def was_examined(sample: Sample) -> bool:
-    return bool(_observations(sample) != _NOTHING_SEEN)
+    return not _OBSERVED.isdisjoint(vars(sample)) and bool(_observations(sample) != _NOTHING_SEEN)
 
 
 def outcomes(text: str) -> list[str]:

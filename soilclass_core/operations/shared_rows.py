@@ -6,6 +6,7 @@ import multiprocessing
 import signal
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -13,18 +14,20 @@ from ..classify.table import Options, Results, result_rows
 from ..read.specimens import read_specimens
 from ..read.table import Table
 
+OWN_SHARE = 0.45  # the first process also writes every row
+
 
 def shared_results(table: Table, options: Options) -> Iterator[Results]:
-    """The results for each row. If the second process cannot start, or fails, this one does its half too."""
-    half = len(table.rows) // 2
+    """The results for each row. If the second process cannot start, or fails, this one does its part too."""
+    start = int(len(table.rows) * OWN_SHARE)
     own = result_rows(read_specimens(table), options)
     receiver, sender = multiprocessing.Pipe(duplex=False)
-    other = multiprocessing.Process(target=_second_half, args=(table, options, half, receiver, sender), daemon=True)
+    other = multiprocessing.Process(target=_the_rest, args=(table, options, start, receiver, sender), daemon=True)
     with suppress(OSError):
         other.start()
     sender.close()
     try:
-        yield from islice(own, half)
+        yield from islice(own, start)
         try:
             rest = receiver.recv()
         except (EOFError, OSError):
@@ -37,8 +40,11 @@ def shared_results(table: Table, options: Options) -> Iterator[Results]:
         receiver.close()
 
 
-def _second_half(table: Table, options: Options, start: int, receiver: Any, sender: Any) -> None:
+def _the_rest(table: Table, options: Options, start: int, receiver: Any, sender: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the first process answers Ctrl-C, and ends this one
     receiver.close()  # so that sending fails, and does not wait, if the first has gone
     with suppress(Exception):  # the first process meets the same fault, and reports it
-        sender.send(list(result_rows(islice(read_specimens(table), start, None), options)))
+        # Its own rows go first. The others stay, since the decimal mark and such are judged from whole columns.
+        rows, numbers = ([*each[start:], *each[:start]] for each in (table.rows, table.row_numbers))
+        specimens = read_specimens(replace(table, rows=rows, row_numbers=numbers))
+        sender.send(list(result_rows(islice(specimens, len(rows) - start), options)))

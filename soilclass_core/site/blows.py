@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -20,6 +21,8 @@ _INCREMENT, _SEATED, _FULL = 6.0, 6.0, 18.0  # inches; a metric increment of 150
 _INCHES = {'"': 1.0, "IN": 1.0, "'": 12.0, "FT": 12.0, "MM": 1 / 25, "CM": 1 / 2.5, "M": 40.0}
 
 _SPELLINGS = str.maketrans({"″": '"', "”": '"', "“": '"', "′": "'", "’": "'", "–": "-", "—": "-", "，": ",", "、": ","})
+_PLAIN = re.compile(r"([0-9]{1,2})-([0-9]{1,2})-([0-9]{1,2})")
+_FRACTION = re.compile(r"(?<=\d\d/)(\d{1,2})(?:[ -]([13])/([24])(?= ?(?:\"|IN|$))| ?([¼½¾]))")  # 50/3 1/2"
 _NUMBER = r"(?:\d{1,4}(?:\.\d+)?|\.\d+)"
 _DRIVE = re.compile(
     rf"(?P<blows>\d{{1,4}}(?:\.0+)?|WO?[HR]|W/[HR])(?:(?:/|_FOR_)(?P<length>{_NUMBER})(?P<unit>\"|IN|'|FT|MM|CM|M)?)?"
@@ -72,8 +75,11 @@ def sample_blows(sample: Sample, unit: Unit | None = None) -> Blows | None:
 @lru_cache(maxsize=20_000)
 def read_blows(text: str, unit: Unit | None = None) -> Blows:
     """`unit` is the site's, and settles a penetration without one: 50/0.3 is in feet or metres."""
+    if plain := _PLAIN.fullmatch(text):  # most are, and what follows would give the same
+        return Blows(plain.groups(), counted_n=int(plain[2]) + int(plain[3]))
     written = " ".join(text.split())
     tidy = written.translate(_SPELLINGS).upper().replace("''", '"')
+    tidy = _FRACTION.sub(_decimal, re.sub(r"(?<![A-Z])IN(?:\.|CH(?:ES)?\b)", "IN", tidy))
     if _REFUSED.search(tidy):
         return Blows((written,), stop=written if len(written) <= 5 else "REF")
     body, stated, exceeded = _without_stated_n(tidy)
@@ -89,6 +95,11 @@ def read_blows(text: str, unit: Unit | None = None) -> Blows:
         return Blows((written,), readable=False)
     stop = found.stop or (f">{stated}" if exceeded else None)
     return replace(found, stop=stop, stated_n=found.stated_n if stated is None else stated)
+
+
+def _decimal(length: re.Match[str]) -> str:
+    part = unicodedata.numeric(length[4]) if length[4] else int(length[2]) / int(length[3])
+    return f"{int(length[1]) + part:g}"
 
 
 def _without_stated_n(text: str) -> tuple[str, int | None, bool]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from soilclass_core.classify.attach import classify_site
+from soilclass_core.classify.attach import classify_hole, classify_site
 from soilclass_core.site.model import Site
 from soilclass_core.site.records import Borehole, GradingPoint, Sample, SiteInfo, Stratum, WaterReading
 from soilclass_core.site.schema import columns
@@ -165,3 +165,45 @@ def test_classifying_again_or_one_hole_alone_changes_nothing(name):
     results = dict.fromkeys(c.name for c in columns(Sample) if c.result)
     bare = tuple(row.updated(**results) for row in site.samples)
     assert tuple(row.updated(**results) for row in classify_site(replace(site, samples=bare)).samples) == bare
+
+
+def test_a_clay_takes_a_class_from_a_grading_and_limits_of_different_depths_but_its_samples_do_not():
+    tests = sample(1, gravel=5, fines=60), sample(4, ll=35, pi=18), sample(7, ll=42, pi=22)
+    site = classified(stratum(0, 10, "Stiff sandy CLAY"), *tests)
+    (found,) = site.strata
+    assert (found.usbr, found.lab_uscs, found.basis, found.material) == ("s(CL)", "CL", "laboratory", "CL")
+    assert found.notes == "the grading of sample S1 and the limits of sample S4 are taken as one soil"
+    assert [each.uscs for each in site.samples] == [None] * 3
+
+
+def test_pairs_that_differ_give_no_class():
+    (found,) = classified(
+        stratum(0, 10, "CLAY"), sample(1, fines=90), sample(4, ll=35, pi=18), sample(7, ll=60, pi=40)
+    ).strata
+    assert (found.uscs, found.material) == (None, "clay")
+    assert "give CL or CH" in found.notes
+
+
+@pytest.mark.parametrize(
+    ("description", "symbol", "fines", "uscs"),
+    [
+        ("MADE GROUND: sandy CLAY", None, 60, None),
+        ("SAND with lenses of clay", None, 20, None),
+        ("CLAY with seams of sand", None, 8, None),
+        ("Organic SILT", None, 60, None),
+        ("CLAY", "CH", 60, "CH"),
+    ],
+)
+def test_tests_of_different_depths_are_not_paired_in_mixed_ground_nor_against_the_log(description, symbol, fines, uscs):
+    tests = sample(1, gravel=0, fines=fines, cu=3, cc=1), sample(4, ll=35, pi=18)
+    assert classified(stratum(0, 10, description, symbol), *tests).strata[0].uscs == uscs
+
+
+def test_a_sample_from_a_stratum_described_as_organic_asks_for_the_oven_dried_limit():
+    assert "oven-dried" in classified(stratum(0, 10, "Soft organic CLAY"), sample(2, **FAT)).samples[0].notes
+
+
+@pytest.mark.parametrize("rows", [(sample(1, "SM"), sample(6, **FAT)), (stratum(4, 9, "CLAY"), stratum(0, 4, "FILL"))])
+def test_one_hole_is_classified_as_it_is_in_its_site(rows):
+    site = Site(SiteInfo(units="ft"), None, (Borehole(borehole_id="B"),), **{rows[0].table: rows})
+    assert classify_hole(site.holes[0], site.unit) == classify_site(site).holes[0]

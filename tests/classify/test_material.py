@@ -64,3 +64,21 @@ def test_the_main_material_of_a_description(description, material):
 )
 def test_the_legend_code_speaks_where_the_description_does_not(description, legend, material):
     assert infer_material(description, legend) == material
+
+
+@pytest.mark.parametrize(
+    ("description", "material"),
+    [
+        ("Trace gravel, brown silty clay", "clay"),
+        ("Little sand, trace gravel, grey silt", "silt"),
+        ("No topsoil; brown clay", "clay"),
+        ("No recovery, probably sand", "no recovery"),
+        ("Some gravel, wet", "gravel"),
+        ("Coal tar stained sand", "sand"),
+        ("Rockfill", "fill"),
+        ("Brick rubble", "fill"),
+        ("Crushed stone", "gravel"),
+    ],
+)
+def test_what_is_named_first_is_not_always_the_material(description, material):
+    assert infer_material(description) == material

@@ -67,3 +67,11 @@ def test_any_text_is_read_or_kept(text):
     blows = read_blows(text)
     assert blows.n is None or (blows.n >= 0 and blows.readable and not blows.refusal)
     assert blows.readable or blows.increments == (" ".join(text.split()),)
+
+
+@pytest.mark.parametrize(
+    ("text", "label"),
+    [('50/3 1/2"', '50/3.5"'), ('12-50/1½"', '50/1.5"'), ("8-50/5 in.", "50/5in"), ("50/2 inches", "50/2in")],
+)
+def test_a_penetration_may_have_a_fraction_or_a_spelled_unit(text, label):
+    assert (read_blows(text).label, read_blows(text).refusal) == (label, True)
