@@ -15,6 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("-o", "--output", required=True, metavar="SITE.gpkg", help="the site file")
     parser.add_argument("--crs", help="the CRS of positions where a file does not say, such as EPSG:4326")
+    parser.add_argument("--force-crs", action="store_true", help="use --crs even where a file states another")
     parser.add_argument("--units", choices=CHOICES["units"], help="the unit of depths where a file does not say")
     parser.add_argument("--mapping", metavar="FILE", help="a JSON file that says what tables and columns hold")
     add_text_options(parser)
@@ -33,7 +34,7 @@ def run(args: argparse.Namespace, feedback: Feedback) -> None:
     # Loaded late, because `classify` shares this module's options and starts faster without it.
     from ..operations.import_site import import_site
 
-    names = ("crs", "units", "mapping", "encoding", "decimal", "dates", "append", "overwrite")
+    names = ("crs", "force_crs", "units", "mapping", "encoding", "decimal", "dates", "append", "overwrite")
     with collector_paused():
         report = import_site(args.files, args.output, feedback=feedback, **{n: getattr(args, n) for n in names})
     print(report)

@@ -25,6 +25,7 @@ def import_site(
     output: PathLike,
     *,
     crs: str | None = None,
+    force_crs: bool = False,
     units: str | None = None,
     mapping: PathLike | ImportMapping | None = None,
     encoding: str | None = None,
@@ -47,6 +48,7 @@ def import_site(
         mapping = read_mapping(Path(mapping)) if mapping else ImportMapping()
     given = {"crs": crs, "units": units, "encoding": encoding, "decimal": decimal, "dates": dates}
     options = replace(mapping, **{name: str(value) for name, value in given.items() if value})  # type: ignore[arg-type]
+    options = replace(options, force_crs=force_crs or mapping.force_crs)
     if any(isinstance(source, Path) and source.resolve() == path.resolve() for source in sources):
         raise SoilclassError(f"{path}: is one of the files to import; choose another name for the site")
     if not append:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ..base.errors import SoilclassError
+from ..base.errors import SoilclassError, UsageError
 from ..base.feedback import Feedback
 from ..base.units import Unit
 from ..gis.door import Door
@@ -41,7 +41,7 @@ def assemble(
     for entry in feedback.each(entries, 0.5, 0.6):
         if not isinstance(entry.record, Borehole) and (placed := _in_its_hole(entry, holes, ledger)):
             by_table[entry.record.table].append(placed)
-    samples = Samples(ledger)
+    samples = Samples(ledger, unit)
     samples.take(by_table[Sample.table])
     for entry in by_table[GradingPoint.table]:
         if isinstance(entry.record, GradingPoint):
@@ -60,6 +60,11 @@ def _frames(
     batches: Sequence[Batch], options: ImportMapping, stored: Site | None, door: Door, notices: Notices
 ) -> tuple[Unit, Crs | None]:
     """The site's unit and CRS. When neither is known, one message asks for both."""
+    if options.force_crs:
+        if not options.crs:
+            raise UsageError("--force-crs needs --crs")
+        for batch in batches:
+            batch.crs = None
     try:
         unit = settle_unit(batches, options.units, stored)
     except SoilclassError as error:

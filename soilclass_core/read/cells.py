@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+from ..site.materials import GROUPS
 from .headers import LENGTHS, folded, unit_of
 from .table import cell_text
 
@@ -43,6 +44,11 @@ class Unreadable(ValueError):
 
 class Ambiguous(Unreadable):
     """The cell has two readings, and an option settles which."""
+
+
+def is_symbol(written: str) -> bool:
+    """Whether text is a USCS symbol, of one group or several."""
+    return all(part in GROUPS for part in re.split("[-/]", written.upper()))
 
 
 def is_nothing(cell: Any) -> bool:

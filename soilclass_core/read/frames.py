@@ -93,10 +93,12 @@ def settle_crs(
         if source and given and source.code != given.code:
             batch.warnings.append(
                 f"{_title(batch)}: says that its positions are in {_named(source)}, not {_named(given)}; "
-                "they were read as it says" + ("" if site_crs and site_crs.code == source.code else " and converted")
+                f"they were read as it says{'' if site_crs and site_crs.code == source.code else ' and converted'}. "
+                "If it is wrong, add --force-crs"
             )
         if source is None and of_site and given and of_site[1].code != given.code:
-            raise SoilclassError(f"{of_site[0].file}: says that the site is in {_named(of_site[1])}: leave out --crs")
+            said = f"{of_site[0].file}: says that the site is in {_named(of_site[1])}"
+            raise SoilclassError(f"{said}: leave out --crs, or add --force-crs")
         if source is None and not given and not of_site and kept:
             batch.warnings.append(
                 f"{_title(batch)}: gives no CRS, so it was read in the site's, {_named(kept)}; if not, give --crs"
@@ -167,7 +169,7 @@ def _place(batch: Batch, placed: dict[int, Point], source: Crs, target: Crs, doo
     for (index, point), fits, fits_swapped, (x, y) in zip(placed.items(), inside, swapped, moved):
         entry, name = batch.entries[index], batch.entries[index].record.borehole_id
         why = f"lies outside the area of {_named(source)}: " + (
-            "x and y look swapped" if fits_swapped else "check --crs"
+            "x and y look swapped; a --mapping can exchange them" if fits_swapped else "check --crs"
         )
         in_range = abs(point[0]) <= 360 and abs(point[1]) <= 90
         if not math.isfinite(x + y) or (source.metres is None and not in_range):

@@ -54,6 +54,25 @@ _SPELLINGS = {
     "mdy": "mm/dd/yyyy mm/dd/yy mm-dd-yyyy m/d/yyyy",
 }
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+_SHORT = {
+    short: word
+    for word, shorts in {
+        "": "of the existing approx approximate drilled",
+        "base": "bottom bot btm bott",
+        "elevation": "elev el",
+        "ground surface": "gs",
+        "water": "groundwater gw",
+        "borehole": "boring hole bore bh",
+        "stratum": "strata layer",
+        "number": "no num nr",
+        "description": "desc descr descrip",
+        "natural": "nat",
+        "classification": "class",
+        "percent": "pct perc percentage",
+        "weight": "wt",
+    }.items()
+    for short in shorts.split()
+}
 _DATUM = r"(?:bgl|bgs|a?od|a?msl|asl|ahd|navd ?(?:88)?|ngvd ?(?:29)?|(?:below|above) .*)"
 _BRACKETED = re.compile(r"(.*?)[\s_]*[(\[]([^()\[\]]*)[)\]][\s.*:]*")
 _TRAILING = re.compile(rf"(.+?)(?:[\s_,/]+(?:in )?([^\s_,]+(?:[ _]{_DATUM})?)|(%))", re.IGNORECASE)
@@ -105,6 +124,16 @@ def folded(text: str) -> str:
 def key(name: str) -> str:
     """What is left to compare of a name: `Hole Name`, `holeName` and `HOLE_NAME` are the same."""
     return "".join(char for char in folded(name).replace("#", "no") if char.isalnum())
+
+
+@lru_cache(maxsize=20_000)
+def words(name: str) -> tuple[str, ...]:
+    """A name's words, spelt out and sorted: `Depth of Bot.` and `base_depth` are the same."""
+    spaced = folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)).replace("#", " no ").replace("%", " percent ")
+    found = re.findall(r"[^\W_]+", spaced)
+    if len(found) == 1:  # alone, Gs is a specific gravity and no ground surface
+        return (found[0],)
+    return tuple(sorted(" ".join(_SHORT.get(word, word) for word in found).split()))
 
 
 def unit_of(text: str) -> str | None:

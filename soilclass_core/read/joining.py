@@ -5,19 +5,21 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 
+from ..base.units import Unit
 from ..site.records import GradingPoint, Sample
 from .batch import Entry, Tally
 from .holes import loose, unique, unnumbered
 from .ledger import Difference, Ledger, difference, same
 
 _NEAR = 0.006  # of a unit: half of the last figure to which depths are written
+_LONGEST_DRIVE = 0.8  # metres: a sampler of 30 in
 _TAKEN = ("sample_type", "blows", "logged_n")  # what only the record of a sample, and no test on it, gives
 _NAMING = {"borehole_id", "sample_id", "top", "base", "extra", "logged_uscs", "description", "remarks"}
 
 
 class Samples:
-    def __init__(self, ledger: Ledger) -> None:
-        self._ledger = ledger
+    def __init__(self, ledger: Ledger, unit: Unit) -> None:
+        self._ledger, self._longest_drive = ledger, _LONGEST_DRIVE / unit.metres
         self._rows: list[Sample] = ledger.rows[Sample.table]
         self._by_id: dict[tuple[str, str], list[int]] = defaultdict(list)
         self._by_hole: dict[str, dict[Tally | None, list[int]]] = defaultdict(lambda: defaultdict(list))
@@ -116,6 +118,7 @@ class Samples:
             for row in rows
         ]
         found = [row for row in others if self._starts_at(row, sample)]
+        found = [row for row in found if not self._is_bag_beside_drive(self._rows[row], sample)]
         if not found and test and (entry.curve or set(vars(sample)) - _NAMING):
             found = [row for row in others if self._holds(row, sample)]
         unnamed = [row for row in found if not (sample.sample_id and self._rows[row].sample_id)]
@@ -123,6 +126,14 @@ class Samples:
 
     def _starts_at(self, row: int, sample: Sample) -> bool:
         return abs(self._rows[row].top - sample.top) < _NEAR
+
+    def _is_bag_beside_drive(self, one: Sample, other: Sample) -> bool:
+        """Whether one only starts where the other was driven, and is too long to have come out of its sampler."""
+        found = {
+            (bool(each.blows) or each.logged_n is not None, (each.base or 0) - each.top > self._longest_drive)
+            for each in (one, other)
+        }
+        return found == {(True, False), (False, True)}
 
     def _holds(self, row: int, test: Sample) -> bool:
         top, base = self._rows[row].top, self._rows[row].base

@@ -35,6 +35,7 @@ class ImportMapping:
     """The options of an import, with columns for every table and then for single ones."""
 
     crs: str | None = None
+    force_crs: bool = False  # `crs` holds even where a file states another
     units: str | None = None
     encoding: str | None = None
     decimal: str | None = None
@@ -91,7 +92,7 @@ def _checked(given: Any, record: type[Any], what: str) -> dict[str, Any]:
     for name, value in given.items():
         if name not in record.__dataclass_fields__:
             raise ValueError(f"{what} has {name!r}, and may have only {', '.join(record.__dataclass_fields__)}")
-        wanted = {"columns": dict, "tables": dict, "header_row": int}.get(name, str)
+        wanted = {"columns": dict, "tables": dict, "header_row": int, "force_crs": bool}.get(name, str)
         if type(value) is not wanted or (name == "columns" and set(map(type, given[name].values())) - {str}):
             raise ValueError(f"{name} of {what} has a value of the wrong type")
     return given

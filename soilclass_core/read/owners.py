@@ -16,6 +16,7 @@ from .vocabulary import table_hint
 SCOPE = ("project", "building")  # the columns within which an id is unique
 _TOTAL = re.compile(r"((grand |sub ?)?totals?|sum|average|mean|合计|总计|小计|平均值?)[:：]?", re.IGNORECASE)
 _NOTE = re.compile(r"\W+|#\s.*|.*[:：].*|(\S+ ){4}.*")
+_DITTO = ('"', "''", "〃", "″", "ditto", "同上")
 _LIKE_AN_ID = re.compile(r"(?!sheet|tab|feuil|hoja|data|log)[a-z]{1,4}[-_ ]?\d{1,4}[a-z]?", re.IGNORECASE)
 
 
@@ -45,6 +46,7 @@ def with_boreholes(rows: list[TableRow], table: Table, plan: Plan, tally: Tally,
     data = []
     for row in rows:
         row.hole = " ".join(row.own.get("borehole_id", "").split())
+        row.hole = "" if row.hole.lower() in _DITTO else row.hole
         if reason := _why_not_data(row, header):
             tally.left_out.append((row.number, reason))
         else:

@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from ..base.errors import SoilclassError
 from ..site.laboratory import Laboratory
+from ..site.records import SOIL_NAMES
 from ..site.schema import columns
-from .cells import is_nothing
-from .headers import FACTORS, US_SIEVES, increment, key, sieve, split_unit, unit_of
+from .cells import is_nothing, is_symbol
+from .headers import FACTORS, US_SIEVES, increment, key, sieve, split_unit, unit_of, words
 from .mapping import IGNORE, KEEP, SKIP, TableMapping
 from .table import Table, cell_text
 from .vocabulary import COLUMNS, GUIDE, INCREMENTS, RECORDS, RESULTS, SIEVE_MEASURES, lookup, table_hint
@@ -25,6 +26,9 @@ _SIEVE_TARGET = re.compile(rf"({'|'.join(SIEVE_MEASURES)})_(\d*\.?\d+(?:e-\d+)?)
 _OF_A_HOLE = ("elevation", "water", "water_drilling", "water_completion", "water_later")
 _HYDROMETER = 0.05  # mm: finer sizes are given in mm even beside numbered sieves
 _SURVEY_DEPTHS = ("hzdeptr", "hzdepbr")  # SSURGO's, which are in cm
+_SOIL_NAMES = {words(name) for name in SOIL_NAMES.split("|")}
+_REMOULDED = re.compile(r"compaction|proctor|(?<![a-z])cbr|击实", re.IGNORECASE)
+_OF_THE_GROUND = ("moisture", "unit_weight", "dry_unit_weight")
 
 
 class Target(NamedTuple):
@@ -44,6 +48,7 @@ class Plan:
     kind: str
     targets: dict[int, Target] = field(default_factory=dict)  # by column; the others are kept as the user's own
     ignored: set[int] = field(default_factory=set)
+    soil_name: int | None = None  # a column that names the soil, beside one that describes it
     reason: str | None = None  # why the table is skipped
     exported: bool = False  # written by Soilclass, so that values are as the site file stores them
     warnings: list[str] = field(default_factory=list)
@@ -66,8 +71,10 @@ def plan_table(table: Table, mapping: TableMapping | None = None, kind: str | No
     kind = kind or (table.rows and (mapping.kind or named or _kind(table, mapping))) or None
     if kind is None:
         return Plan(SKIP, reason="its columns were not recognised" if table.rows else "it has no rows")
-    plan = Plan(kind, exported=table.exported or is_export(table))
     keys = [key(header) for header in table.headers]
+    if kind == "samples" and not mapping.kind and "reading" in keys and key(own_name).endswith("readings"):
+        return Plan(SKIP, reason="it holds the readings of a test, and not its results")  # as gINT's ATTB READINGS
+    plan = Plan(kind, exported=table.exported or is_export(table))
     if plan.exported or {"uscsname", "usbr"} <= set(keys):
         results = (RESULTS[kind] | {"formatversion"}) - {"derived"}
         results -= set() if plan.exported or {"loggedn", "blows"} & set(keys) else {"nvalue"}
@@ -221,6 +228,20 @@ def _recognise(table: Table, plan: Plan, settled: set[int]) -> None:
     if plan.kind == "boreholes" and "n" in lettered and "x" in plan.names("boreholes"):
         take("boreholes", {"y": (lettered["n"], None)})  # beside an easting, N is not a blow count
     _drop_doubtful(table, plan, settled)
+    if plan.kind in ("strata", "samples"):
+        _find_soil_name(table, plan, settled)
+
+
+def _find_soil_name(table: Table, plan: Plan, settled: set[int]) -> None:
+    """A column such as `Soil Type` holds USCS symbols, or the noun that the description beside it may lack."""
+    for index, header in enumerate(table.headers):
+        if index in settled or words(header) not in _SOIL_NAMES:
+            continue
+        written = {cell_text(cell) for cell in table.cells(index) if not is_nothing(cell)}
+        if written and all(map(is_symbol, written)) and "logged_uscs" not in plan.names(plan.kind):
+            plan.targets[index] = Target(plan.kind, "logged_uscs")
+        elif written and index not in plan.targets and plan.soil_name is None:
+            plan.soil_name = index
 
 
 def _is_per_hole(table: Table, plan: Plan, index: int) -> bool:
@@ -260,7 +281,12 @@ def _drop_doubtful(table: Table, plan: Plan, settled: set[int]) -> None:
         elif (
             (target.name in LEVELS and others & DEPTHS)
             or (target.name == "thickness" and others & {"base", "interval"} and others & {"top", "interval"})
-            or (target.name == "water_elevation" and "depth" in others)
+            or (target.name == "water_elevation" and others & {"depth", *_OF_A_HOLE[1:]})
+            or (
+                target.name in _OF_THE_GROUND
+                and _REMOULDED.search(table.name or table.file)
+                and _repeats_samples(table, plan)
+            )
             or (target.name == "cc" and not others & {"cu", "d10", "d30", "d60"})  # then it is the compression index
             or (target.name in INCREMENTS and "blows" in others)
             or (
@@ -272,6 +298,12 @@ def _drop_doubtful(table: Table, plan: Plan, settled: set[int]) -> None:
         twins = [i for i, other in enumerate(table.headers) if i not in plan.targets and i != index and other == header]
         if twins:
             plan.warnings.append(f"{table.title}: two columns are headed {header!r}; column {index + 1} was read")
+
+
+def _repeats_samples(table: Table, plan: Plan) -> bool:
+    """Whether rows are the points of a test, such as a compaction curve, and not one for each sample."""
+    naming = [i for i, target in plan.targets.items() if target.name in {"borehole_id", "sample_id", *DEPTHS}]
+    return len({tuple(row[index] for index in naming) for row in table.rows}) < len(table.rows)
 
 
 def _is_numeric(table: Table, index: int) -> bool:

@@ -10,6 +10,8 @@ from pathlib import Path
 from .batch import Entry, Tally
 
 _LISTED_SINGLY = 10
+_TABLES_LISTED_SINGLY = 3
+_LISTED_KEPT = 12
 _LISTED_CHANGES = 50
 
 
@@ -89,14 +91,13 @@ class ImportReport:
     def lines(self) -> list[str]:
         """The account of each table, and of each change."""
         lines = []
-        empty = defaultdict(list)
+        alike = defaultdict(list)
         for tally in self.tallies:
-            if tally.not_imported and not tally.read:
-                empty[tally.file, tally.not_imported].append(tally.table)
-            else:
-                lines += _account(tally)
-        for (file, reason), tables in empty.items():
-            lines.append(f"{', '.join(filter(None, [file, *tables]))}: not imported: {reason}")
+            shares = tally.not_imported or not (tally.kind or tally.left_out)
+            alike[(tally.file, tally.not_imported, bool(tally.read)) if shares else tally].append(tally)
+        for tallies in sorted(alike.values(), key=lambda tallies: bool(tallies[0].not_imported)):
+            together = len(tallies) > _TABLES_LISTED_SINGLY or (tallies[0].not_imported and not tallies[0].read)
+            lines += [_joint_account(tallies)] if together else [line for each in tallies for line in _account(each)]
         lines += self.changes[:_LISTED_CHANGES]
         if len(self.changes) > _LISTED_CHANGES:
             lines.append(f"and {len(self.changes) - _LISTED_CHANGES:,} more changes")
@@ -104,6 +105,16 @@ class ImportReport:
 
     def __str__(self) -> str:
         return "\n".join([*self.lines, f"{self.path}: {self.summary}"])
+
+
+def _joint_account(tallies: Sequence[Tally]) -> str:
+    """One line for the tables of a file that were all stored whole, or all passed over for one reason."""
+    file, reason = tallies[0].file, tallies[0].not_imported
+    if reason and not tallies[0].read:
+        return f"{', '.join(filter(None, [file, *(tally.table for tally in tallies)]))}: not imported: {reason}"
+    rows = counted(sum(tally.read for tally in tallies), "rows")
+    tables = ", ".join(f"{tally.table} ({tally.read:,})" for tally in tallies)
+    return f"{file}: {rows} {f'not imported: {reason}' if reason else 'read, all stored'}: {tables}"
 
 
 def _account(tally: Tally) -> list[str]:
@@ -117,4 +128,7 @@ def _account(tally: Tally) -> list[str]:
     for reason, rows in reasons.items():
         groups = [[row] for row in rows] if len(rows) <= _LISTED_SINGLY else [rows]
         lines += [f"  {tally.title}, {rows_text(group)}: left out: {reason}" for group in groups]
+    if tally.kept:
+        more = f" and {len(tally.kept) - _LISTED_KEPT:,} more" if len(tally.kept) > _LISTED_KEPT else ""
+        lines.append(f"  kept as columns of your own: {', '.join(tally.kept[:_LISTED_KEPT])}{more}")
     return lines

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import Counter, defaultdict
 from typing import Any
 
 from ..base.errors import SoilclassError
 from ..base.units import Unit
-from ..site.records import Borehole, GradingPoint, Sample, SiteInfo, WaterEvent, WaterReading
+from ..site.records import Borehole, GradingPoint, Remark, Sample, Sampler, SiteInfo, WaterEvent, WaterReading
 from . import cells
 from .batch import Batch, Entry, Tally
 from .headers import LENGTHS, key, unit_of
@@ -29,6 +30,7 @@ _WATER = {
     "water_completion": WaterEvent.COMPLETION.value,
     "water_later": WaterEvent.LATER.value,
     "water": None,
+    "water_elevation": None,
 }
 _WKT_POINT = re.compile(r"(?:SRID=\d+;)?(?:MULTI)?POINT ?Z?M? ?\(+ ?(\S+) ([^\s)]+).*", re.IGNORECASE)
 _LONGEST_SAMPLER = 30.0  # inches: a recovery up to this may be a length and not a percentage
@@ -77,6 +79,10 @@ class _Reader:
                     row.kept[name] = value
             if index in self.reading.unusable:
                 self._warn(f"{table.headers[index]} {self.reading.unusable[index]}; it is kept as a column of your own")
+            elif not plan.exported:
+                self.tally.kept.append(name)
+            if index == plan.soil_name:
+                _name_soils(rows, cell_values)
         batch.crs = self._stated_crs(rows)
         if plan.kind == "site":
             self._site(rows)
@@ -149,7 +155,11 @@ class _Reader:
             for name, event in _WATER.items():
                 if name in values:
                     water = _wet_or_dry({"borehole_id": row.hole, "depth": values.pop(name), "event": event})
-                    self._add(row, WaterReading.of(water), self.side)
+                    levels = name == "water_elevation" and "depth" in water
+                    if not levels and water.get("depth", 0) > values.get("total_depth", math.inf):
+                        why = f"water at {water['depth']:g} is below the end of {row.hole}: if it is an elevation, "
+                        self.notices.add(self.tally, row.number, f"{why}map its column to water_elevation", "water")
+                    self._add(row, WaterReading.of(water), self.side, levels=levels)
             self._add(row, Borehole.of(values), self.tally if listed else self.side)
 
     def _agreed(self, described: list[tuple[TableRow, Values]]) -> tuple[TableRow, Values]:
@@ -189,6 +199,7 @@ class _Reader:
             self._settle_depths(rows, "samples")
         specimens = Specimens(self.reading)
         recovered = self._recovery_unit(rows)
+        asides = _asides(rows) if kind == "strata" and not (tested or levels or self.plan.exported) else ()
         last = None
         for row in rows:
             sample = row.values["samples"] if tested else {}
@@ -206,10 +217,16 @@ class _Reader:
             if not beside and (unplaced or ("top" not in row.own and "sample_id" not in row.own)):
                 row.leave_out(self.tally, "top depth", "top", "interval", "top_elevation", "base", "base_elevation")
                 continue
-            if kind != "samples" and not beside:
+            if row.number in asides:
+                self.notices.add(self.tally, row.number, "stored as a remark: it has no base, and is inside a stratum")
+                values = self._finished(row, kind)
+                self._add(row, Remark.of({"text": values.pop("description"), **values}), self.tally)
+            elif kind != "samples" and not beside:
                 self._add(row, RECORDS[kind].of(self._finished(row, kind)), self.tally, levels=levels)
             if has_sample:
                 tally = self.tally if kind == "samples" or beside else self.side
+                if not self.plan.exported:
+                    _settle_spt_type(row, sample)
                 record = Sample.of(self._finished(row, "samples"))
                 self._add(row, record, tally, joins=True, curve=curve, levels=levels and not own_depths)
 
@@ -327,6 +344,33 @@ class _Reader:
         for rows, parts in zip(ordered, retained):
             for row, percent in zip(rows, passing(parts, cumulative=bool(cumulative))):
                 row.own["passing"] = percent
+
+
+def _name_soils(rows: list[TableRow], names: list[Any]) -> None:
+    """`Clay` beside `stiff, brown` is `Clay: stiff, brown`."""
+    for row, name in zip(rows, map(cells.text, names)):
+        described = row.own.get("description", "")
+        if name and name.casefold() not in described.casefold():
+            row.own["description"] = f"{name}: {described}" if described else name
+
+
+def _asides(rows: list[TableRow]) -> set[int]:
+    """The rows that only give words at a depth inside a stratum, which is how gINT logs "becomes grey"."""
+    found, above = set(), None
+    for row in rows:
+        if "base" in row.own:
+            above = row
+        elif above and above.hole == row.hole and set(row.own) - {"borehole_id"} == {"top", "description"}:
+            inside = above.own.get("top", math.inf) < row.own["top"] < above.own["base"]
+            found.update([row.number] if inside and not row.problems else [])
+    return found
+
+
+def _settle_spt_type(row: TableRow, sample: Values) -> None:
+    """In a British table of SPTs the type is S for a spoon or C for a cone. That C is no core."""
+    counted = sample.get("blows") or sample.get("logged_n")
+    if counted and sample.get("sample_type") in ("S", "C") and not {"sample_id", "rqd"} & set(sample):
+        row.kept["spt_type"], sample["sample_type"] = sample["sample_type"], Sampler.SPT.value
 
 
 def _settle_position(row: TableRow) -> None:

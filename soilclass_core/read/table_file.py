@@ -23,6 +23,7 @@ from .xlsx import read_xlsx
 GIS_SUFFIXES = (".gpkg", ".shp", ".geojson", ".json", ".kml", ".gml", ".gpx", ".mif", ".fgb", ".sqlite", ".dbf", ".dxf")
 _OTHER_FILES = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"\x1f\x8b": "a gzip archive"}
 _WHAT_WE_READ = "Soilclass reads CSV, XLSX, XLS, ODS, GIS, AGS and DIGGS files"
+_KML_DISPLAY = {"tessellate", "extrude", "visibility"}  # fields that GDAL gives every placemark
 
 
 class Kind(Enum):
@@ -124,6 +125,8 @@ def read_table(path: Path, door: Door, *, encoding: str | None = None, decimal: 
 def layer_table(layer: Layer, file: str | None = None) -> Table:
     """A layer as a table with a row for each feature, numbered by feature id."""
     headers = list(layer.fields)
+    if set(headers) >= _KML_DISPLAY:
+        headers = [name for name in headers if name not in _KML_DISPLAY]
     points = [wkb_point(row.get(GEOMETRY)) for row in layer.rows]
     return Table(
         file or layer.name,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from itertools import chain
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -25,6 +26,7 @@ NONPLASTIC, DRY = "NP", "dry"  # what a reader gives for these words in a column
 _NONPLASTIC = frozenset(("np", "nonplastic", "nv", "nonviscous", "无塑性"))
 _DRY = frozenset(("dry", "ne", "none", "notencountered", "noneencountered", "nowater", "未见", "无"))
 _MISSING_CODES = (-999.0, -9999.0, -999.25, -99999.0)
+_FRACTIONS = ("gravel", "sand", "fines")
 _DATES = ("start_date", "end_date", "date")
 _SIEVE = Column("sieve", float, "Sieve", unit="%")
 
@@ -72,6 +74,7 @@ class TableValues:
         self._lengths = {i: self._stated_unit(i) for i, column in self._columns.items() if column.unit == SITE_UNIT}
         self.has_lengths = any(table.cells(index) for index in self._lengths)
         self.unit = self._table_unit(units)
+        self._fractions = set() if plan.exported else self._fraction_columns()
         self._readers = {
             index: _Readings(reader, target, table.headers[index])
             for index, target in plan.targets.items()
@@ -101,6 +104,27 @@ class TableValues:
             for problem in problems:
                 if "--decimal" in problem.reason:
                     raise SoilclassError(f"{self.table.title}, row {number}: {problem}")
+
+    def _fraction_columns(self) -> set[int]:
+        """Limits or sieves that are written as 0.35 for 35%. Read as they stand, they would make a clay a gravel."""
+        bare = {index: target for index, target in self.plan.targets.items() if target.unit is None}
+        limits = [index for index, target in bare.items() if target.name in ("ll", "pl", "pi")]
+        grading = [index for index, t in bare.items() if t.name.startswith("pass") or t.name in _FRACTIONS]
+        found = set()
+        if any(bare[index].name != "pi" for index in limits) and self._never_over(2, limits):
+            found.update(limits)
+        whole = len(grading) > 1 or self.plan.kind == "gradings" or found  # a clean sand can have under 1% of fines
+        marked = any("%" in self.table.headers[index] for index in grading)
+        return found | set(grading if whole and not marked and self._never_over(1, grading, least=0.5) else ())
+
+    def _never_over(self, most: float, indexes: list[int], least: float = 0) -> bool:
+        largest = 0.0
+        for cell in (row[index] for row in self.table.rows for index in indexes):
+            with suppress(Unreadable):
+                largest = max(largest, cells.number(cell, self.decimal) or 0)
+            if largest > most or "%" in cell_text(cell):
+                return False
+        return largest > least
 
     def _stated_unit(self, index: int) -> str | None:
         unit = self.plan.targets[index].unit
@@ -145,6 +169,9 @@ class TableValues:
 
     def _factor(self, index: int, target: Target, column: Column) -> float | None:
         factors = FACTORS.get(column.unit)
+        if index in self._fractions:
+            self.unusable[index] = "looks like fractions of 1: write percentages, or put (%) in the header if they are"
+            return None
         if factors is None:
             wrong = column.unit == "%" and target.unit not in (None, "%") and column.name != "recovery"
             if not wrong and target.unit != "g":

@@ -10,12 +10,15 @@ from functools import cache
 
 from ..site.records import HOLE_TABLES, Row, SiteInfo
 from ..site.schema import SITE_UNIT, Column, columns
-from .headers import increment, key, sieve, split_unit
+from .headers import folded, increment, key, sieve, split_unit, words
 
 RECORDS: dict[str, type[Row]] = {SiteInfo.table: SiteInfo, **{record.table: record for record in HOLE_TABLES}}
 INCREMENTS = tuple(f"increment_{count}" for count in range(1, 7))
 SIEVE_MEASURES = ("pass", "retained", "cumulative")
 GUIDE = "guide"  # the sheet of an empty workbook that explains the others
+_SHAPEFILE_NAME = 10  # the characters to which a shapefile cuts a column's name
+# "Fines (<0.075 mm)" is the USCS fraction. "Gravel (>2 mm)" is another.
+_USCS_FRACTION = re.compile(r"(?:% ?)?(gravel|sand|fines) ?\((?:\D*(?:0\.07[45]|75|4\.7[56]|200|4)(?![\d.])){1,2}\D*\)")
 
 
 def _given(name: str, kind: type, label: str, aliases: str = "", unit: str = "") -> Column:
@@ -47,8 +50,19 @@ _INTERVAL = (
 _GIVEN = {
     "site": (_CRS,),
     "boreholes": (
-        _given("x", float, "Easting", "east|eastings|x coord|x coordinate|coord x|point x|utm e|utm x|x坐标|坐标x|e"),
-        _given("y", float, "Northing", "north|northings|y coord|y coordinate|coord y|point y|utm n|utm y|y坐标|坐标y"),
+        _given(
+            "x",
+            float,
+            "Easting",
+            "east|eastings|x coord|x coordinate|coord x|point x|utm e|utm easting|utm x|x坐标|坐标x|孔口坐标x|东坐标|e",
+        ),
+        _given(
+            "y",
+            float,
+            "Northing",
+            "north|northings|y coord|y coordinate|coord y|point y|utm n|utm northing|utm y"
+            "|y坐标|坐标y|孔口坐标y|北坐标",
+        ),
         _given("longitude", float, "Longitude", "lon|long|lng|top longitude|long dd|经度"),
         _given("latitude", float, "Latitude", "lat|top latitude|lat dd|纬度"),
         _given("wkt", str, "Position as WKT", "geometry|geom|wkt geom"),
@@ -59,7 +73,7 @@ _GIVEN = {
             float,
             "Water depth while drilling",
             "initial water depth|water strike|water while drilling|water during drilling|water atd|water encountered"
-            "|初见水位|初见水位埋深",
+            "|water depth atd|初见水位|初见水位埋深",
             SITE_UNIT,
         ),
         _given(
@@ -77,6 +91,7 @@ _GIVEN = {
             "|standing water level|稳定水位|稳定水位埋深",
             SITE_UNIT,
         ),
+        _given("water_elevation", float, "Water elevation", "water table elevation|水位标高|稳定水位标高", SITE_UNIT),
         _given(
             "water",
             float,
@@ -131,12 +146,18 @@ def table_hint(name: str) -> str | None:
 
 
 @cache
-def _names(table: str) -> dict[str, tuple[str, int]]:
-    found: dict[str, tuple[str, int]] = {}
+def _names(table: str) -> dict[str | tuple[str, ...], tuple[str, int]]:
+    """By the key of each name, and then, as worse matches, by its words and by what a shapefile leaves of it."""
+    found: dict[str | tuple[str, ...], tuple[str, int]] = {}
     for column in COLUMNS[table].values():
         for rank, name in enumerate((column.name, *column.aliases, column.label)):
             if key(name) not in found or rank == 0:
                 found[key(name)] = column.name, rank + (1000 if rank and key(name) in VAGUE else 0)
+            if len(words(name)) > 1 or words(name)[0] not in VAGUE:
+                found.setdefault(words(name), (column.name, rank + 500))
+    for column in COLUMNS[table].values():
+        if len(column.name) > _SHAPEFILE_NAME:
+            found.setdefault(key(column.name[:_SHAPEFILE_NAME]), (column.name, 600))
     return found
 
 
@@ -147,12 +168,16 @@ def lookup(table: str, header: str, *, own: bool = True) -> tuple[str, int, str 
     """
     name, unit = split_unit(header)
     names = _names(table)
-    spellings = [key(header), key(name)]
+    spellings: list[str | tuple[str, ...]] = [key(header), key(name), words(name)]
+    if bounded := _USCS_FRACTION.fullmatch(folded(name)):
+        spellings.append(bounded[1])
     if both := re.fullmatch(r"(.+?)\s*[(,]\s*([^(),]+)\)?|([^\x00-\x7f]+)\s*([ -~]+)", name[:200]):
         first, second = (key(part) for part in both.groups() if part)
         if first in names and second in names and names[first][0] == names[second][0]:
             spellings.append(first)  # a name and its symbol: "Liquid limit (LL)"
     for spelling in spellings:
+        if unit == "blows" and spelling in names and names[spelling][0].endswith("_id"):
+            continue  # "Number_Blows" is no sample's number
         if spelling in names and (own or spelling not in VAGUE):
             return (*names[spelling], unit)
     return None

@@ -56,7 +56,9 @@ class Laboratory(Record):
         "|含水率|含水量|天然含水率|天然含水量",
     )
     unit_weight: float | None = _measured(
-        "Bulk unit weight", "kN/m3", "bulk density|wet density|total unit weight|wet unit weight|重度|天然重度|天然密度"
+        "Bulk unit weight",
+        "kN/m3",
+        "bulk density|wet density|total unit weight|wet unit weight|重度|天然重度|天然密度|密度",
     )
     dry_unit_weight: float | None = _measured("Dry unit weight", "kN/m3", "dry density|dry unit wt|干密度|干重度")
     unconfined_strength: float | None = _measured(

@@ -34,6 +34,12 @@ class WaterEvent(str, Enum):
     LATER = "later"
 
 
+# The headers of a soil's bare name, which serves as its description where a table has no other.
+SOIL_NAMES = (
+    "lithology|岩土名称|土名|岩性|土层名称|地层名称|soil type|soil name|major soil|primary soil|soil|material|lith"
+)
+
+
 def _text(label: str, aliases: str, terms: Iterable[Enum] = ()) -> Any:
     return column(str, label, *names(aliases), terms=terms)
 
@@ -73,7 +79,7 @@ def _borehole_id() -> Any:
         "borehole|boring|hole|borehole name|boring name|hole name|hole id|boring id|point id|location id|loca id"
         "|borehole no|boring no|hole no|borehole number|boring number|hole number|borehole ref|bh|bh id|bh no|bore id"
         "|bore|drillhole|dhid|exploration|exploration id|exploratory hole|test pit|trial pit|well id|well name|well"
-        "|孔号|钻孔编号|钻孔号|钻孔|勘探点编号|勘探点号|勘探孔号|point|location|name|id|编号"
+        "|pit|pit id|孔号|钻孔编号|钻孔号|钻孔|勘探点编号|勘探点号|勘探孔号|point|location|name|id|编号"
     )
     return column(str, "Borehole", *aliases, default="")
 
@@ -81,24 +87,24 @@ def _borehole_id() -> Any:
 def _sample_id() -> Any:
     aliases = names(
         "sample|sample name|sample no|sample number|sample reference|sample ref|samp id|samp ref|specimen|specimen id"
-        "|土样编号|试样编号|样品编号|取样编号|样号|number"
+        "|土样编号|试样编号|样品编号|样本编号|取样编号|样号|number"
     )
     return column(str, "Sample", *aliases, default="")
 
 
 def _top(aliases: str) -> Any:
-    usual = "depth top|top depth|from|depth from|from depth|start depth|depth to top|upper depth"
-    return depth("Top", *names(f"{usual}|{aliases}|起始深度|顶深|depth|深度"), default=0.0)
+    usual = "depth top|top depth|from|depth from|from depth|start depth|depth to top|upper depth|mfrom"
+    return depth("Top", *names(f"{usual}|{aliases}|起始深度|顶深|顶深度|深度从|depth|深度"), default=0.0)
 
 
 def _base(aliases: str) -> Any:
     usual = "depth base|base depth|bottom|bottom depth|depth bottom|to|depth to|to depth|end depth|depth to base"
-    return depth("Base", *names(f"{usual}|depth to bottom|lower depth|{aliases}|终止深度|底深"))
+    return depth("Base", *names(f"{usual}|depth to bottom|lower depth|mto|{aliases}|终止深度|底深|底深度|深度到"))
 
 
 def _description(aliases: str) -> Any:
     usual = "soil description|material description|visual description|desc|general description"
-    return column(str, "Description", *names(f"{aliases}|{usual}|描述|岩性描述|岩土名称|土名|soil type|soil|material"))
+    return column(str, "Description", *names(f"{aliases}|{usual}|描述|岩性描述|{SOIL_NAMES}"))
 
 
 def _remarks() -> Any:
@@ -109,7 +115,8 @@ def _logged_uscs() -> Any:
     return _text(
         "Logged USCS symbol",
         "uscs|uscs symbol|group symbol|uscs class|uscs classification|uscs group|uscs code"
-        "|field uscs|usc|unified|soil symbol",
+        "|field uscs|usc|unified|soil symbol|uscs soil type|uscs soil classification|unified soil classification"
+        "|unified classification",
     )
 
 
@@ -124,7 +131,7 @@ class Borehole(HoleRow, BoreholeResults):
         "Ground elevation",
         *names(
             "ground surface|ground level|ground surface elevation|surface elevation|ground elev"
-            "|surface elev|elev|gse|gl|collar elevation|reduced level"
+            "|surface elev|ground_ele|elev|gse|gl|collar elevation|reduced level"
             "|孔口标高|孔口高程|地面标高|地面高程|高程|标高|rl|z|level"
         ),
         unit=SITE_UNIT,
@@ -133,10 +140,10 @@ class Borehole(HoleRow, BoreholeResults):
         "Total depth",
         *names(
             "hole depth|final depth|boring depth|borehole depth|bottom depth|termination depth|max depth"
-            "|end of hole|eoh|td|孔深|钻孔深度|终孔深度|勘探深度|depth|深度"
+            "|total hole depth|end of hole|eoh|td|孔深|钻孔深度|终孔深度|勘探深度|depth|深度"
         ),
     )
-    hole_type: str | None = _text("Type of hole", "location type|boring type|borehole type|勘探点类型|type")
+    hole_type: str | None = _text("Type of hole", "location type|boring type|borehole type|勘探点类型|钻孔类型|type")
     project: str | None = _text(
         "Project",
         "project id|project no|project number|project name|job|job no|job number|site|site id"
@@ -156,7 +163,7 @@ class Borehole(HoleRow, BoreholeResults):
     end_date: str | None = _text(
         "Finished (yyyy-mm-dd)",
         "date completed|date end|date finished|finish date|completion date|completed|finished"
-        "|time interval end|终孔日期|竣工日期",
+        "|time interval end|终孔日期|竣工日期|完工日期",
     )
     driller: str | None = column(str, "Driller", "drilled by", "drilling contractor")
     logger: str | None = column(str, "Logged by", "logged by")
@@ -178,7 +185,7 @@ class Stratum(HoleRow, StratumResults):
     borehole_id: str = _borehole_id()
     top: float = _top("layer top|stratum top|top of layer|层顶深度|层顶埋深")
     base: float | None = _base("layer base|layer bottom|stratum base|bottom of layer|层底深度|层底埋深")
-    description: str | None = _description("stratum description|layer description|lithology|地层描述")
+    description: str | None = _description("stratum description|layer description|lithology description|地层描述")
     logged_uscs: str | None = _logged_uscs()
     legend: str | None = column(str, "Legend code or graphic", "legend code", "graphic")
     geology: str | None = _text("Geological unit", "geology code|formation|geologic unit|地质时代|地层编号")

@@ -77,3 +77,20 @@ def test_a_well_is_read_from_its_own_top_and_latitude_comes_first_where_the_labe
         ("2021-01-12", 7),
         ("2021-01-30", 7.2),  # 8.2 ft below a casing that stands 1 ft high
     ]
+
+
+def test_split_samples_and_core_runs_with_an_n_of_zero_are_kept():
+    tallies = read_diggs(real_file("diggs/ohio-example-2.xml")).tallies
+    assert [(t.read, t.stored) for t in tallies if t.table in ("Sample", "DrivenPenetrationTest")] == [
+        (77, 77),
+        (75, 75),
+    ]
+    samples = {s.sample_id: s for s in site("diggs/ohio-example-2.xml").samples if s.borehole_id == "B-001-0-12"}
+    assert (samples["11B"].top, samples["11B"].base, samples["11B"].moisture) == (17, 18, 19.7)
+    run = samples["NQ2-1"]
+    assert (run.sample_type, run.n_value, run.extra["logged_n_text"]) == ("core", None, 0)
+
+
+def test_an_spt_is_not_joined_to_the_bulk_sample_that_starts_with_it():
+    found = [s for s in site("ags4/portadown.ags").samples if (s.borehole_id, s.top) == ("CBH02", 6)]
+    assert {s.sample_id: (s.base, s.logged_n) for s in found} == {"B27": (9, None), "SPT@6": (6.41, 47)}

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 
-from ...site.materials import GROUPS
 from ...site.records import Remark, Stratum
 from ..batch import Tally
+from ..cells import is_symbol
 from ..drafts import Draft
 from .context import Context, Line, Span, parameters, remarks
 from .document import Node
 
-_SYMBOL = re.compile(r"({0})([-/]({0})){{0,2}}".format("|".join(GROUPS)), re.IGNORECASE)
 _BEFORE_THE_NAME = ("consistency", "apparentDensity", "rockStrength")
 _NOT_WORDS = ("unitRecoveryLength", "unitRQDLength")
 
@@ -107,7 +105,7 @@ def _describe_sample(sample: Draft, observation: Node) -> None:
 
 def _symbol(lithology: Node) -> str | None:
     codes = (lithology.words(name) for name in ("classificationSymbol", "classificationCode", "legendCode"))
-    return next((code.upper() for code in codes if code and _SYMBOL.fullmatch(code)), None)
+    return next((code.upper() for code in codes if code and is_symbol(code)), None)
 
 
 def _others(lithology: Node) -> dict[str, str]:

@@ -10,7 +10,7 @@ from ..batch import Tally
 from ..drafts import Draft, add_point, name_at, specimen
 from ..measures import convert
 from .context import Context, Line, Span, number, numbers, remarks, tidy
-from .document import Node
+from .document import NOTHING, Node
 from .results import Property, properties, tuples
 from .samples import sample_at
 
@@ -93,8 +93,13 @@ def _read_test(
     values, others = _values(context, tally, test, list(zip(declared, rows[0])) if rows else [], bool(curves))
     if not (values or others or curves or drive):
         return "it has no results"
-    if drive and (reason := _not_driven(context, drive, values, line, span)):
-        return reason
+    if drive and not (drive.first("driveSet/*/blowCount") or values.get("logged_n")):
+        if "logged_n" not in values:
+            return "it has no blow counts"
+        if _was_not_driven(context, drive, line, span):
+            context.warn(tally, test, "an N of 0 without blows, on a core run or tube, is kept in logged_n_text only")
+            del values["logged_n"]
+            others["logged_n_text"], drive = "0", NOTHING
     if not sample and line and span:
         sample = (_driven_sample if drive else sample_at)(context, tally, test, line, span)
     if sample:
@@ -181,18 +186,12 @@ def _points(readings: list[Node]) -> Points:
     return points
 
 
-def _not_driven(
-    context: Context, drive: Node, values: dict[str, Any], line: Line | None, span: Span | None
-) -> str | None:
-    if drive.first("driveSet/*/blowCount") or values.get("logged_n"):
-        return None
-    if "logged_n" not in values:
-        return "it has no blow counts"
-    # Some programs write a test with an N of 0 for every core run and tube. That must not pass for very soft ground.
+def _was_not_driven(context: Context, drive: Node, line: Line | None, span: Span | None) -> bool:
+    """Some programs write a test with an N of 0 for every core run and tube. That must not pass for soft ground."""
     hosts = context.drafts.samples_at(line.borehole_id, span[0]) if line and span else []
     pushed = any(host.values.get("sample_type") in (Sampler.CORE, Sampler.TUBE, Sampler.AUGER) for host in hosts)
     too_long = (_length(drive.first("totalPenetration"), "in") or 0) > 24
-    return "an N of 0 without blows, where no sampler was driven" if pushed or too_long else None
+    return pushed or too_long
 
 
 def _driven_sample(context: Context, tally: Tally, test: Node, line: Line, span: Span) -> Draft:

@@ -24,9 +24,15 @@ _SAMPLERS = {
 
 def read_samples(context: Context) -> None:
     by_activity = defaultdict(list)
+    activities = context.features["SamplingActivity"]
+    known = {activity.id for activity in activities}
+    producers = {part.id: each.id for each in activities for part in each.all("sampleProduced/*") if part.id}
     for sample in context.features["Sample"]:
-        by_activity[sample.first("samplingActivityRef").target].append(sample)
-    for activity in context.features["SamplingActivity"]:
+        named = sample.first("samplingActivityRef").target
+        if named not in known:  # the lower part of a split sample may name an activity at its own depth
+            named = producers.get(sample.first("sampleProducedRef").target, named)
+        by_activity[named].append(sample)
+    for activity in activities:
         tally, samples = context.count(activity), by_activity.pop(activity.id, [])
         produced = {each.id: each.first("location/*") for each in activity.all("sampleProduced/*")}
         whole = activity.first("samplingLocation/*") or next(iter(produced.values()), NOTHING)
