@@ -191,7 +191,7 @@ def _class_of(record: Classed) -> Cells:
 def _from_laboratory(tested: Sequence[Sample]) -> tuple[Cells, list[str]]:
     sample = _governing(tested)
     notes = [f"class of sample {sample.sample_id}" + (f" ({sample.notes})" if sample.notes else "")]
-    if others := list(dict.fromkeys(str(s.uscs) for s in tested if s.uscs != sample.uscs)):
+    if len(tested) > 1 and (others := list(dict.fromkeys(str(s.uscs) for s in tested if s.uscs != sample.uscs))):
         notes.append(f"other samples tested as {', '.join(others)}")
     return {**_class_of(sample), "lab_uscs": sample.uscs}, notes
 
@@ -202,7 +202,7 @@ def _from_pairs(samples: Sequence[Sample], hole: Hole, unit: Unit) -> tuple[Cell
     for tests, curve, notes in pairings(samples, hole.curves):
         found = classify_sample(tests, curve, unit=unit, notes=notes, full=False)
         if found.basis == _LABORATORY:
-            if (found.fines or 0) <= 12:  # a seam of sand, which the limits are not from
+            if (found.fines or 0) <= 12 or str(found.uscs)[0] == "G":  # a coarse seam, which the limits are not from
                 return {}, []
             paired.append(_with_results(tests, found.cells()))
     symbols = list(dict.fromkeys(str(sample.uscs) for sample in paired))
@@ -283,11 +283,17 @@ def _borehole(hole: Hole, strata: Sequence[Stratum], unit: Unit) -> Borehole:
     return _with_results(hole.borehole, cells)
 
 
+@lru_cache(maxsize=4096)
+def _observed(table: str, names: tuple[str, ...]) -> list[str]:
+    return [name for name in names if name not in _RESULTS[table]]
+
+
 def _with_results(record: R, cells: Mapping[str, Any]) -> R:
     """The record's observations with these results, and none that it had before."""
-    stale, values = _RESULTS[record.table], vars(record)
-    if not stale.isdisjoint(values):
-        values = {name: value for name, value in values.items() if name not in stale}
+    values = vars(record)
+    observed = _observed(record.table, tuple(values))
+    if len(observed) < len(values):
+        values = {name: values[name] for name in observed}
     fresh = object.__new__(type(record))
     object.__setattr__(fresh, "__dict__", {**values, **cells})  # as `of`, without the copy
     return fresh

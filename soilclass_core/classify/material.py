@@ -31,7 +31,7 @@ _WORDS: dict[Material, str] = {
     Material.METAMORPHIC: "schist|gneiss|slate|quartzite|phyllite|marble|amphibolite|片岩|片麻岩|板岩",
     Material.ROCK: "bedrock|rock(?! flour)|基岩",
     Material.PEAT: "peat|muskeg|泥炭",
-    Material.ORGANIC: "(?<!slightly )organic (?:clay|silt|soil)|muck|淤泥",
+    Material.ORGANIC: "(?<!slightly )organic (?:[a-z]+(?:y|ed) ){0,3}(?:clay|silt|soil)|muck|淤泥",
     Material.CLAY: "(?:boulder )?clays?|黏土|粘土",
     Material.SILT: "silts?|loess|rock flour|粉土|黄土",
     Material.SAND: "sands?|[粉细中粗砾]砂(?!岩)|砂土",

@@ -14,7 +14,9 @@ from ..classify.table import Options, Results, result_rows
 from ..read.specimens import read_specimens
 from ..read.table import Table
 
-OWN_SHARE = 0.45  # the first process also writes every row
+# The first process also writes every row, so it takes the smaller share. It writes the second's first batch while
+# that one works out its last.
+OWN_SHARE, FIRST_BATCH = 0.4, 0.45
 
 
 def shared_results(table: Table, options: Options) -> Iterator[Results]:
@@ -28,11 +30,14 @@ def shared_results(table: Table, options: Options) -> Iterator[Results]:
     sender.close()
     try:
         yield from islice(own, start)
-        try:
-            rest = receiver.recv()
-        except (EOFError, OSError):
-            rest = own
-        yield from rest
+        received = 0
+        with suppress(EOFError, OSError):
+            while start + received < len(table.rows):
+                batch = receiver.recv()
+                received += len(batch)
+                yield from batch
+        if start + received < len(table.rows):
+            yield from islice(own, received, None)
     finally:
         if other.pid:
             other.terminate()
@@ -47,4 +52,6 @@ def _the_rest(table: Table, options: Options, start: int, receiver: Any, sender:
         # Its own rows go first. The others stay, since the decimal mark and such are judged from whole columns.
         rows, numbers = ([*each[start:], *each[:start]] for each in (table.rows, table.row_numbers))
         specimens = read_specimens(replace(table, rows=rows, row_numbers=numbers))
-        sender.send(list(result_rows(islice(specimens, len(rows) - start), options)))
+        results = result_rows(islice(specimens, len(rows) - start), options)
+        sender.send(list(islice(results, int(len(rows) * FIRST_BATCH))))
+        sender.send(list(results))

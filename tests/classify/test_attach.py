@@ -176,6 +176,11 @@ def test_a_clay_takes_a_class_from_a_grading_and_limits_of_different_depths_but_
     assert [each.uscs for each in site.samples] == [None] * 3
 
 
+def test_a_gravels_grading_is_not_paired_in_a_silt():
+    tests = sample(1, gravel=60, fines=20), sample(4, ll=35, pi=5)
+    assert classified(stratum(0, 10, "Soft sandy SILT"), *tests).strata[0].uscs is None
+
+
 def test_pairs_that_differ_give_no_class():
     (found,) = classified(
         stratum(0, 10, "CLAY"), sample(1, fines=90), sample(4, ll=35, pi=18), sample(7, ll=60, pi=40)
