@@ -13,6 +13,8 @@ ASCENT, DESCENT = 0.79, 0.21  # of the font size: lines of text a size or more a
 
 # Control characters cannot stand in XML; a zero-width space or a soft hyphen would print in some fonts only.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\ud800-\udfff\ufeff\ufffe\uffff]")
+_CLOSING = ",.;:!?%)]\u2019\u201d\u2026、。》」』】\uff0c\uff0e\uff1b\uff1a\uff01\uff1f\uff05\uff09"
+_OPENING = "([\u2018\u201c《「『【\uff08"
 
 
 def printable(text: str) -> str:
@@ -59,11 +61,20 @@ def _pieces(word: str, room: float, bold: bool) -> list[str]:
     for character in word:
         needed = _width(character, bold)
         if used + needed > room and pieces[-1]:
-            pieces.append("")
-            used = 0.0
+            line = pieces[-1]
+            cut = _last_break(line + character)
+            pieces[-1:] = line[:cut], line[cut:]
+            used = _width(pieces[-1], bold)
         pieces[-1] += character
         used += needed
     return pieces
+
+
+def _last_break(text: str) -> int:
+    """Before the last character, or a little sooner if that would part punctuation from its word (UAX 14, LB13-14)."""
+    last = len(text) - 1
+    cuts = range(last, max(last - 3, last // 2), -1)
+    return next((cut for cut in cuts if text[cut] not in _CLOSING and text[cut - 1] not in _OPENING), last)
 
 
 @lru_cache(maxsize=50_000)

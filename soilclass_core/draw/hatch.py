@@ -11,6 +11,7 @@ from .palette import Palette, colour
 from .shapes import INK, Box, Path, box_d, line_d, polygon_d
 
 _PEN, _DOT = 0.35, 0.85  # widths in points
+Edge = tuple[Point, Point]
 
 
 def hatch_box(material: str, box: Box, palette: Palette = Palette.FM, scale: float = 1.0) -> list[Path]:
@@ -26,38 +27,48 @@ def hatch_polygon(
     material: str, ring: Sequence[Point], palette: Palette = Palette.FM, scale: float = 1.0
 ) -> list[Path]:
     """The same for any simple polygon. The hatch is tied to the sheet, so neighbours of one material join up."""
-    return [Path(polygon_d(ring), None, fill=colour(material, palette)), *_marks(material, ring, scale, is_box=False)]
+    return [Path(polygon_d(ring), None, fill=colour(material, palette)), *_marks(material, ring, scale)]
+
+
+def clipped_ring(ring: Sequence[Point], convex: Sequence[Point]) -> Sequence[Point]:
+    """The part of any polygon that lies in a convex one, by Sutherland and Hodgman."""
+    edges = _edges(convex)
+    clockwise = sum(ax * by - bx * ay for (ax, ay), (bx, by) in edges) > 0
+    for a, b in edges:
+        ring = _half(ring, (a, b) if clockwise else (b, a))
+    return ring
 
 
 @lru_cache(maxsize=1024)
 def _box_marks(material: str, width: float, height: float, scale: float) -> list[Path]:
-    return _marks(material, [(0, 0), (width, 0), (width, height), (0, height)], scale, is_box=True)
+    return _marks(material, [(0, 0), (width, 0), (width, height), (0, height)], scale)
 
 
-def _marks(material: str, ring: Sequence[Point], scale: float, *, is_box: bool) -> list[Path]:
+def _marks(material: str, ring: Sequence[Point], scale: float) -> list[Path]:
     """A borderline symbol shows its first group on the left and its second on the right."""
     first, slash, second = material.partition("/")
     if not slash:
-        return _clipped(motif(material), ring, scale, is_box)
+        return _clipped(motif(material), ring, scale)
     middle = (min(x for x, _ in ring) + max(x for x, _ in ring)) / 2
-    halves = ((first, _half(ring, middle, -1)), (second, _half(ring, middle, 1)))
-    return [path for symbol, half in halves if half for path in _clipped(motif(symbol), half, scale, is_box)]
+    up, down = (middle, 0.0), (middle, 1.0)
+    halves = ((first, _half(ring, (up, down))), (second, _half(ring, (down, up))))
+    return [path for symbol, half in halves if half for path in _clipped(motif(symbol), half, scale)]
 
 
-def _clipped(pattern: Motif, ring: Sequence[Point], scale: float, is_box: bool) -> list[Path]:
+def _clipped(pattern: Motif, ring: Sequence[Point], scale: float) -> list[Path]:
     xs, ys = zip(*ring)
     bounds = Box(min(xs), min(ys), max(xs), max(ys))
-    edges = list(zip(ring, [*ring[1:], ring[0]]))
+    edges = _edges(ring)
     tile = TILE * scale
     strokes = [line_d(*piece) for rule in _rules(pattern, bounds, scale) for piece in _pieces(rule, edges)]
     solids: list[str] = []
     dots: list[str] = []
     whole_lines, whole_solids, whole_dots = _relative(pattern, scale)
-    for left, top in _tiles(bounds, tile) if pattern.lines or pattern.solids or pattern.dots else ():
-        cell = Box(left, top, left + tile, top + tile)
-        near = [edge for edge in edges if _may_cross(edge, cell)]
+    for cell, level in _tiles(bounds, tile, edges) if pattern.lines or pattern.solids or pattern.dots else ():
+        left, top = cell[:2]
+        near = [edge for edge in level if _crosses(edge, cell)]
         if not near:
-            if is_box or _inside((left + tile / 2, top + tile / 2), edges):
+            if _inside((left + tile / 2, top + tile / 2), level):
                 start = f"M{left:.2f} {top:.2f}"
                 for drawn, whole in ((strokes, whole_lines), (solids, whole_solids), (dots, whole_dots)):
                     drawn += [start + whole] if whole else []
@@ -65,19 +76,17 @@ def _clipped(pattern: Motif, ring: Sequence[Point], scale: float, is_box: bool) 
         for marks, filled in ((pattern.lines, False), (pattern.solids, True)):
             for mark in marks:
                 placed = tuple((left + x * scale, top + y * scale) for x, y in mark)
-                if is_box and all(_in_box(point, bounds) for point in placed):
-                    (solids if filled else strokes).append(line_d(*placed))
-                elif filled and is_box:
-                    solids += [polygon_d(part)] if (part := _within(placed, bounds)) else []
-                elif is_box and _beyond(placed, bounds):
-                    continue
+                xs, ys = zip(*placed)
+                extent = Box(min(xs), min(ys), max(xs), max(ys))
+                if not any(_crosses(edge, extent) for edge in near):
+                    if _inside(((extent.left + extent.right) / 2, (extent.top + extent.bottom) / 2), level):
+                        (solids if filled else strokes).append(line_d(*placed))
+                elif filled:
+                    solids += [polygon_d(part)] if (part := clipped_ring(ring, placed)) else []
                 else:
-                    pieces = _pieces(placed, edges)
-                    (solids if filled and pieces == [placed] else strokes).extend(line_d(*p) for p in pieces)
-        for x, y in pattern.dots:
-            dot = (left + x * scale, top + y * scale)
-            if _in_box(dot, bounds) if is_box else _inside(dot, edges):
-                dots.append(f"M{dot[0]:.2f} {dot[1]:.2f}h.1")
+                    strokes += [line_d(*piece) for piece in _pieces(placed, level)]
+        placed = tuple((left + x * scale, top + y * scale) for x, y in pattern.dots)
+        dots += [f"M{x:.2f} {y:.2f}h.1" for x, y in placed if _inside((x, y), level)]
     weight = math.sqrt(scale)
     paths = (
         Path("".join(strokes), INK, _PEN * weight),
@@ -103,10 +112,13 @@ def _relative(pattern: Motif, scale: float) -> tuple[str, ...]:
     return data(pattern.lines), data(pattern.solids), data([((x, y), (x + 0.1 / scale, y)) for x, y in pattern.dots])
 
 
-def _tiles(bounds: Box, tile: float) -> Iterator[Point]:
+def _tiles(bounds: Box, tile: float, edges: Sequence[Edge]) -> Iterator[tuple[Box, list[Edge]]]:
+    """Each tile, with the edges that reach its row: no others can cut it, or decide what in it is inside."""
     for row in range(math.floor(bounds.top / tile), math.ceil(bounds.bottom / tile)):
+        top, bottom = row * tile, (row + 1) * tile
+        level = [(a, b) for a, b in edges if min(a[1], b[1]) <= bottom and max(a[1], b[1]) >= top]
         for column in range(math.floor(bounds.left / tile), math.ceil(bounds.right / tile)):
-            yield column * tile, row * tile
+            yield Box(column * tile, top, (column + 1) * tile, bottom), level
 
 
 def _rules(pattern: Motif, bounds: Box, scale: float) -> Iterator[Line]:
@@ -118,7 +130,7 @@ def _rules(pattern: Motif, bounds: Box, scale: float) -> Iterator[Line]:
             yield ((left, (c - a * left) / b), (right, (c - a * right) / b)) if b else ((c, top), (c, bottom))
 
 
-def _pieces(line: Line, edges: Sequence[tuple[Point, Point]]) -> list[Line]:
+def _pieces(line: Line, edges: Sequence[Edge]) -> list[Line]:
     """The parts of a line that lie inside the polygon with these edges."""
     pieces: list[list[Point]] = []
     for start, end in zip(line, line[1:]):
@@ -139,7 +151,7 @@ def _pieces(line: Line, edges: Sequence[tuple[Point, Point]]) -> list[Line]:
     return [tuple(piece) for piece in pieces]
 
 
-def _inside(point: Point, edges: Sequence[tuple[Point, Point]]) -> bool:
+def _inside(point: Point, edges: Sequence[Edge]) -> bool:
     x, y = point
     inside = False
     for (ax, ay), (bx, by) in edges:
@@ -148,32 +160,28 @@ def _inside(point: Point, edges: Sequence[tuple[Point, Point]]) -> bool:
     return inside
 
 
-def _may_cross(edge: tuple[Point, Point], cell: Box) -> bool:
+def _crosses(edge: Edge, box: Box) -> bool:
+    """Whether an edge passes through a box, rather than along it or by it."""
     (ax, ay), (bx, by) = edge
-    return cell.overlaps(Box(min(ax, bx), min(ay, by), max(ax, bx), max(ay, by)))
+    left, top, right, bottom = box
+    if (ax <= left >= bx) or (ax >= right <= bx) or (ay <= top >= by) or (ay >= bottom <= by):
+        return False
+    sides = [(bx - ax) * (y - ay) - (by - ay) * (x - ax) for x in (left, right) for y in (top, bottom)]
+    return min(sides) < 0 < max(sides)
 
 
-def _in_box(point: Point, box: Box) -> bool:
-    return box.left <= point[0] <= box.right and box.top <= point[1] <= box.bottom
+def _edges(ring: Sequence[Point]) -> list[Edge]:
+    return list(zip(ring, [*ring[1:], *ring[:1]]))
 
 
-def _beyond(line: Line, box: Box) -> bool:
-    xs, ys = zip(*line)
-    return min(xs) > box.right or max(xs) < box.left or min(ys) > box.bottom or max(ys) < box.top
-
-
-def _within(ring: Sequence[Point], box: Box) -> list[Point]:
-    upright = _half(_half(ring, box.left, 1), box.right, -1)
-    turned = _half(_half([(y, x) for x, y in upright], box.top, 1), box.bottom, -1)
-    return [(x, y) for y, x in turned]
-
-
-def _half(ring: Sequence[Point], limit: float, side: int) -> list[Point]:
-    """The part of a polygon to the right (side 1) or left (side -1) of x = limit, by Sutherland and Hodgman."""
+def _half(ring: Sequence[Point], line: Edge) -> list[Point]:
+    """The part of a polygon on the right hand of someone who walks along the line on the sheet."""
+    (x, y), (to_x, to_y) = line
     kept = []
-    for (ax, ay), (bx, by) in zip(ring, [*ring[1:], *ring[:1]]):
-        if (ax - limit) * side >= 0:
+    for (ax, ay), (bx, by) in _edges(ring):
+        a, b = (to_x - x) * (ay - y) - (to_y - y) * (ax - x), (to_x - x) * (by - y) - (to_y - y) * (bx - x)
+        if a >= 0:
             kept.append((ax, ay))
-        if (ax - limit) * (bx - limit) < 0:
-            kept.append((limit, ay + (by - ay) * (limit - ax) / (bx - ax)))
+        if a * b < 0:
+            kept.append((ax + (bx - ax) * a / (a - b), ay + (by - ay) * a / (a - b)))
     return kept

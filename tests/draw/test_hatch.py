@@ -2,6 +2,7 @@ import re
 from itertools import combinations
 
 import pytest
+from shapely.geometry import Polygon
 
 from soilclass_core.draw.hatch import hatch_box, hatch_polygon
 from soilclass_core.draw.palette import Palette, colour
@@ -31,6 +32,22 @@ def test_a_hatch_stays_inside_its_outline(material):
         assert all(9.85 <= x <= 41.15 and 19.95 <= y <= 51.55 for x, y in points(path))
     for path in hatch_polygon(material, [(0, 0), (90, 0), (0, 90)])[1:]:
         assert all(x >= -0.05 and y >= -0.05 and x + y <= 90.15 for x, y in points(path))
+
+
+@pytest.mark.parametrize("ring", [[(0, 0), (90, 0), (0, 72)], [(0, 0), (0, 72), (45, 36), (90, 72), (90, 0)]])
+def test_solid_marks_are_filled_up_to_a_sloping_edge(ring):
+    """Coal is black bands, 2.4 points in every 4."""
+    _, bands = hatch_polygon("coal", ring)
+    corners, starts = list(points(bands)), [n for n, c in enumerate(re.findall("[MLml]", bands.d)) if c in "Mm"]
+    rings = [corners[start:end] for start, end in zip(starts, [*starts[1:], None])]
+    black = sum(Polygon(each).area for each in rings if len(each) > 2)
+    assert black == pytest.approx(0.6 * Polygon(ring).area, rel=0.01)
+
+
+def test_a_borderline_symbol_has_its_first_group_on_the_left():
+    left, right = (hatch_box(symbol, Box(0, 0, 24, 24))[1:] for symbol in ("SP/ML", "ML/SP"))
+    assert all(x <= 12.2 for x, _ in points(left[0]))
+    assert all(x >= 12 for x, _ in points(right[-1]))
 
 
 @pytest.mark.parametrize(
