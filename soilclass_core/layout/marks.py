@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from ..draw.hatch import clipped_ring
 from ..draw.palette import WATER_INK, WHITE, Palette
 from ..draw.shapes import INK, Box, Path, Shape, box_d, circle_d, line_d, polygon_d
 from ..site.records import Sample, Sampler, WaterEvent
@@ -52,17 +53,27 @@ def _coded(sample: Sample) -> Sampler | None:
     return _SAMPLERS.get(re.sub("[^A-Z]", "", (sample.sample_type or "").upper()))
 
 
-def sampler_mark(sampler: Sampler | None, box: Box) -> list[Shape]:
-    """A box as long as the sample."""
+def sampler_mark(sampler: Sampler | None, box: Box, whole: tuple[float, float] | None = None) -> list[Shape]:
+    """A box as long as the sample. Of one that crosses a sheet, `whole` is the top and bottom, and `box` the part."""
     left, top, right, bottom = box
     x, y = (left + right) / 2, (top + bottom) / 2
+    first, last = whole or (top, bottom)
+    middle = (first + last) / 2
+
+    def part(*ring: tuple[float, float]) -> str:
+        shown = clipped_ring(ring, [(left, top), (right, top), (right, bottom), (left, bottom)]) if whole else ring
+        return polygon_d(shown) if shown else ""
+
     frame = Path(box_d(box), INK, 0.4, INK if sampler is Sampler.TUBE else WHITE)
     if sampler is Sampler.SPT:
-        return [frame, Path(polygon_d([(left, top), (right, bottom), (left, bottom), (right, top)]), None, fill=INK)]
+        return [
+            frame,
+            Path("".join(part((left, end), (right, end), (x, middle)) for end in (first, last)), None, fill=INK),
+        ]
     if sampler is Sampler.CORE:
         return [frame, Path(box_d(Box(x - box.width / 6, top, x + box.width / 6, bottom)), None, fill=INK)]
     if sampler is Sampler.BULK:
-        return [frame, Path(polygon_d([(x, top), (right, y), (x, bottom), (left, y)]), INK, 0.4)]
+        return [frame, Path(part((x, first), (right, middle), (x, last), (left, middle)), INK, 0.4)]
     if sampler is Sampler.AUGER:
         flights = [(right if turn % 2 else left, top + box.height * turn / 4) for turn in range(5)]
         return [frame, Path(line_d(*flights), INK, 0.4)]

@@ -181,9 +181,10 @@ def _scale(box: Box, start: float, points_per_unit: float, step: float) -> list[
     parts = 10 if abs(points_per_unit) * step >= 50 and f"{step:e}"[0] == "1" else 4 if f"{step:e}"[0] == "2" else 5
     low, high = sorted((start, start + box.height / points_per_unit))
     ticks, shapes, decimals = "", [], len(number(step, 6).partition(".")[2])
+    edge = f"M{box.right:.2f} "
     for index in range(math.ceil(low / step * parts - 1e-6), math.floor(high / step * parts + 1e-6) + 1):
         y = box.top + (index * step / parts - start) * points_per_unit
-        ticks += f"M{box.right:.2f} {y:.2f}h{-2 if index % parts else -4}"
+        ticks += f"{edge}{y:.2f}h{-2 if index % parts else -4}"
         if index % parts == 0:
             label = f"{index * step / parts:.{decimals}f}"
             size = fitting_size(label, max(box.width - 6, 2), 6.5)
@@ -196,7 +197,8 @@ def _samplers(samples: Sequence[tuple[Sampler | None, float, float]], box: Box) 
     spans = []
     for sampler, top, bottom in samples:
         if box.top - 0.01 <= top < box.bottom - 0.01 or top < box.top < bottom - 0.01:
-            spans.append((sampler, max(top, box.top), min(max(bottom, top + _SHORTEST_SAMPLE), box.bottom)))
+            end = max(bottom, min(top + _SHORTEST_SAMPLE, box.bottom)) if top >= box.top - 0.01 else bottom
+            spans.append((sampler, top, end))
     shapes: list[Shape] = []
     for cluster in _clusters(spans):
         lanes = 1 + max(lane for *_, lane in cluster)
@@ -204,7 +206,11 @@ def _samplers(samples: Sequence[tuple[Sampler | None, float, float]], box: Box) 
         for sampler, top, bottom, lane in cluster:
             left = (box.left + box.right - lanes * width) / 2 + lane * width
             gap = min(0.6, (bottom - top) / 10)  # so that samples end to end can be counted
-            shapes += sampler_mark(sampler, Box(left, top + gap, left + width, bottom - gap))
+            whole = (top + gap, bottom - gap)
+            part = Box(left, max(whole[0], box.top), left + width, min(whole[1], box.bottom))
+            shapes += sampler_mark(sampler, part, whole if part.height < whole[1] - whole[0] else None) * (
+                part.height > 0
+            )
     return shapes
 
 

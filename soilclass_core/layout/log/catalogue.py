@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
+from ...classify.assumed import assumptions_in
 from ...site.blows import sample_blows
 from ...site.records import Row, Sample
 from ...site.results import Basis, Classed
 from .measures import Measures, as_text, number
 
-_ASSUMED = re.compile(r"\b(is|fines|limits|grading) taken (as|from)\b|estimated|extrapolated|classed as inorganic")
 _PAIRED = re.compile(r"(limits|grading) taken from sample .*(?= at the same depth)")
 
 
@@ -102,8 +102,8 @@ def _strength(sample: Sample, measures: Measures) -> str:
 
 def assumptions(row: Classed) -> list[str]:
     """Those of a laboratory class's notes that say what was supplied for want of a test."""
-    notes = (row.notes or "").split("; ") if row.basis == Basis.LABORATORY else []
-    return [_PAIRED.sub("limits and grading of two samples", note) for note in notes if _ASSUMED.search(note)]
+    notes = assumptions_in(row.notes) if row.basis == Basis.LABORATORY else ()
+    return [_PAIRED.sub("limits and grading of two samples", note) for note in notes]
 
 
 def _lab_class(sample: Sample, _: Measures) -> str:
@@ -121,7 +121,7 @@ def _value(name: str, heading: str, note: str | None, field: str = "", decimals:
         value = getattr(sample, field)
         return "" if value is None else number(value, decimals)
 
-    return Column(name, heading, 20, Track.SAMPLES, (field,), cell, note)
+    return Column(name, heading, 22, Track.SAMPLES, (field,), cell, note)
 
 
 _SPT, _LIMITS, _CLASS = ("blows", "logged_n"), ("ll", "pl", "pi", "nonplastic"), ("usbr", "uscs", "basis", "notes")
@@ -135,16 +135,16 @@ _COLUMNS = (
     Column("water", "Water", 11),
     Column("graphic", "Graphic log", 26),
     Column("symbol", "Class", 40, Track.STRATA),
-    Column("description", "Description", 156, Track.STRATA),
+    Column("description", "Description", 140, Track.STRATA),
     Column("remarks", "Remarks", 96, Track.REMARKS),
     Column("sampler", "Sampler", 14),
     Column("sample", "Sample", 36, Track.SAMPLES, ("sample_id",), _sample),
     Column("sample_type", "Type", 30, Track.SAMPLES, ("sample_type",), lambda s, _: s.sample_type or "", "{}"),
-    Column("sample_depth", "Top ({length})", 24, Track.SAMPLES, ("top",), lambda s, m: m.length(s.top), ""),
+    Column("sample_depth", "Top ({length})", 25, Track.SAMPLES, ("top",), lambda s, m: m.length(s.top), ""),
     _value("recovery", "Recovery (%)", "recovery {}%", decimals=0),
     _value("rqd", "RQD (%)", "RQD {}%", decimals=0),
-    Column("blows", "Blows per increment", 40, Track.SAMPLES, _SPT, _blows),
-    Column("n", "SPT N", 24, Track.SAMPLES, _SPT, _n),
+    Column("blows", "Blows per increment", 42, Track.SAMPLES, _SPT, _blows),
+    Column("n", "SPT N", 26, Track.SAMPLES, _SPT, _n),
     _value("n60", "N60", "N60 = {}", decimals=0),
     _value("tcp", "Texas cone", "Texas cone {}", "tcp_blows"),
     _value("moisture", "Moisture (%)", "moisture {}%"),
@@ -152,8 +152,8 @@ _COLUMNS = (
     Column("pl", "Plastic limit", 20, Track.SAMPLES, _LIMITS, _pl, "PL {}"),
     Column("pi", "Plasticity index", 20, Track.SAMPLES, _LIMITS, _pi, "PI {}"),
     _value("fines", "Fines (%)", "fines {}%"),
-    Column("unit_weight", "Unit weight ({weight})", 27, Track.SAMPLES, _WEIGHTS, _unit_weight, "{} {weight}"),
-    Column("strength", "Strength ({stress})", 27, Track.SAMPLES, _STRENGTHS, _strength, "{} {stress}"),
+    Column("unit_weight", "Unit weight ({weight})", 29, Track.SAMPLES, _WEIGHTS, _unit_weight, "{} {weight}"),
+    Column("strength", "Strength ({stress})", 29, Track.SAMPLES, _STRENGTHS, _strength, "{} {stress}"),
     Column("lab_class", "Lab class", 32, Track.SAMPLES, _CLASS, _lab_class, "lab {}"),
     Column("visual_class", "Visual class", 32, Track.SAMPLES, (*_CLASS, "logged_uscs"), _visual_class, "visual {}"),
     Column("plot", "", 66),

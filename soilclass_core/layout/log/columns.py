@@ -18,9 +18,10 @@ from .catalogue import CATALOGUE, Column, Track, field_column
 from .measures import Measures
 from .settings import Entry, Settings, unknown
 
-CELL_SIZE = 6.5
+CELL_SIZE, CELL_PAD = 6.5, 2.0
 GUTTER = 6.0
 _NARROWEST, _NARROWEST_TEXT, _AMPLE_TEXT, _WIDEST_PLOT = 13.0, 60.0, 215.0, 140.0
+_SHORT = 15.0  # a value as wide as "S-12" or "58.7" always prints at full size
 _PLOTTED = ("n_value", "refusal", "moisture", "ll", "pl")
 _INDEX_TESTS = ("moisture", "ll", "pl", "pi", "fines")  # the last to give way
 _SQUEEZE = 25.0  # what the description gives up before they do
@@ -112,9 +113,9 @@ def _need(column: Column, site: Site, measures: Measures) -> tuple[int, float]:
             widths[max(text_width(line, CELL_SIZE, column.name == "n") for line in text.splitlines())] += count
     if column.name == "fines" and site.gradings:
         widths[text_width("88.8", CELL_SIZE)] += len({(point.borehole_id, point.sample_id) for point in site.gradings})
-    # A rare wide value is set smaller, rather than widen the column on every sheet.
+    # A rare long value is set smaller, rather than widen the column on every sheet.
     ordered = sorted(widths.elements()) or [0.0]
-    needed = max(ordered[len(ordered) * 9 // 10], 0.8 * ordered[-1]) + 3.5
+    needed = max(ordered[len(ordered) * 9 // 10], 0.8 * ordered[-1], min(ordered[-1], _SHORT)) + 2 * CELL_PAD + 1
     return sum(widths.values()), min(column.width, max(needed, _LEAST.get(column.name, _NARROWEST)))
 
 

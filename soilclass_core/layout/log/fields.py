@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import cache
 
 from ...base.errors import SoilclassError
 from ...base.feedback import Feedback
@@ -129,5 +130,6 @@ def check_header(entries: tuple[Entry, ...], site: Site, feedback: Feedback) -> 
             feedback.warn(f"{entry.place}: this site's table {table} has no values in a column {name!r}")
 
 
+@cache
 def _names(table: str) -> set[str]:
     return {column.name for column in columns(Borehole if table == "boreholes" else SiteInfo)}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from .lettering import Line
@@ -13,15 +13,16 @@ PAD = 1.2  # above and below a row's text
 _TAIL = 11.0  # kept under the scale, for one line of text
 _CLOSE = 1e-6
 
+Repeat = Literal["whole", "name", "depths"]
+
 
 @dataclass(frozen=True)
 class Row:
     depth: float
     lines: list[Line]
     rule: Literal["contact", "approximate", "faint"] | None = None  # the line from its depth over its text
-    again: list[Line] = field(default_factory=list)  # heads what is left of it on a later sheet
     base: float | None = None  # for a stratum
-    whole_again: Callable[[], list[Line]] | None = None  # a stratum in full, marked as continued
+    again: Callable[[Repeat], list[Line]] | None = None  # so much of a stratum, marked as continued
     note_from: int | None = None  # the first of the lines that run across its columns
 
 
@@ -75,9 +76,9 @@ def flow(rows: Sequence[Row], axis: Axis, leading: float, *, rise: bool) -> list
         nonlocal cursor
         sheets.append([])
         cursor, start = 0.0, (len(sheets) - 1) * axis.span
-        if stratum and stratum.whole_again and len(sheets) <= axis.sheets and (stratum.base or 0) > start + _CLOSE:
-            lines = stratum.whole_again()
-            put(stratum, 0.0, lines if _height(lines, leading) <= room else stratum.again, None)
+        if stratum and stratum.again and len(sheets) <= axis.sheets and (stratum.base or 0) > start + _CLOSE:
+            lines = stratum.again("whole")
+            put(stratum, 0.0, lines if _height(lines, leading) <= room else stratum.again("name"), None)
 
     places = [axis.place(row.depth) for row in rows]
     for row, (home, anchor), lowest in zip(rows, places, _lowest_tops(rows, places, axis.height, leading)):
@@ -89,14 +90,15 @@ def flow(rows: Sequence[Row], axis: Axis, leading: float, *, rise: bool) -> list
         top = max(cursor, (min(anchor, lowest) if rise else anchor) if at_home else 0.0)
         lines, start = row.lines, anchor if at_home else None
         notes = 0 if row.note_from is None else len(lines) - row.note_from
-        if row.whole_again and not at_home:
-            lines = row.whole_again() if (row.base or 0) > (home + 1) * axis.span + _CLOSE else lines
+        if row.again and not at_home:
+            lines = row.again("whole") if (row.base or 0) > (home + 1) * axis.span + _CLOSE else lines
         while len(lines) > (room := int((axis.height - top - 2 * PAD) / leading + _CLOSE)):
-            if room > len(row.again) and (row.base is not None or len(lines) > 5):
+            heading = row.again("depths") if row.again else []
+            if room > len(heading) and (row.base is not None or len(lines) > 5):
                 put(row, top, lines[:room], start, max(room - (len(lines) - notes), 0))
-                notes, lines = min(notes, len(lines) - room), row.again + lines[room:]
-            elif row.whole_again and lines is row.lines and (row.base or 0) > len(sheets) * axis.span + _CLOSE:
-                lines = row.whole_again()
+                notes, lines = min(notes, len(lines) - room), heading + lines[room:]
+            elif row.again and lines is row.lines and (row.base or 0) > len(sheets) * axis.span + _CLOSE:
+                lines = row.again("whole")
             turn(0.0)
             top, start = cursor, None
         put(row, top, lines, start, notes)

@@ -36,7 +36,7 @@ def footer(holes: Sequence[Hole], style: Style, overflow: Overflow) -> tuple[lis
         readings = "; ".join(water_words(reading, style.measures) for reading in holes[0].water)
         bands += [_noted("Groundwater", readings or "No readings recorded", style, overflow)]
         bands += [_noted("Remarks", holes[0].borehole.remarks, style, overflow)]
-        bands += [_noted("* Lab classes", assumed_words(holes[0]), style, overflow)]
+        bands += [_noted("* Lab classes", assumed_words(holes[0], style.measures), style, overflow)]
     bands += [_key(holes, style), _small_print(holes, style)]
     bands += [_noted("Site notes", info.remarks, style, overflow), _noted("", style.settings.footer, style, overflow)]
     frame = style.frame
@@ -81,13 +81,19 @@ def water_words(reading: WaterReading, measures: Measures) -> str:
     return " ".join(filter(None, (level, when, remarks and f"({remarks})")))
 
 
-def assumed_words(hole: Hole) -> str:
-    """Each assumption behind a laboratory class, with the samples that it was made for."""
+def assumed_words(hole: Hole, measures: Measures) -> str:
+    """Each assumption behind a laboratory class, with the samples, or else the strata, that it was made for."""
     made: dict[str, list[str]] = {}
     for sample in hole.samples:
         for note in assumptions(sample):
             made.setdefault(note, []).append(sample.sample_id)
-    return "; ".join(f"{', '.join(names)}: {note}" for note, names in made.items())
+    own = [(note, stratum) for stratum in hole.strata for note in assumptions(stratum) if note not in made]
+    for note, stratum in own:
+        made.setdefault(note, []).append(measures.interval(stratum.top, hole.base_of(stratum)))
+    shared: dict[str, list[str]] = {}
+    for note, names in made.items():
+        shared.setdefault(", ".join(names), []).append(note)
+    return ". ".join(f"{names}: {'; '.join(notes)}" for names, notes in shared.items())
 
 
 def basis_words(holes: Sequence[Hole]) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from itertools import zip_longest
 
 from ...draw.fonts import ASCENT, fitting_size, printable, text_width, wrap
@@ -54,9 +55,10 @@ def side_by_side(*cells: list[Line]) -> list[Line]:
     return [[text for line in level if line for text in line] for level in zip_longest(*cells)]
 
 
+@lru_cache(maxsize=512)  # every sheet has the same headings
 def boxed(
     text: str, box: Box, size: float, anchor: Anchor = "middle", *, bold: bool = False, upright: bool = False
-) -> list[Text]:
+) -> tuple[Text, ...]:
     """Text in the middle of a box's height, as large as fits up to `size`. Upright text starts from the bottom."""
     length, depth = (box.height, box.width) if upright else (box.width, box.height)
     words = printable(text).split() or [""]
@@ -67,8 +69,8 @@ def boxed(
         (depth - len(lines) * size * _SPACING) / 2 + size * (0.05 + ASCENT + _SPACING * i) for i in range(len(lines))
     ]
     if upright:
-        return [
+        return tuple(
             Text(box.left + at, box.bottom, line, size, bold=bold, upright=True) for at, line in zip(offsets, lines)
-        ]
+        )
     x = {"start": box.left, "middle": (box.left + box.right) / 2, "end": box.right}[anchor]
-    return [Text(x, box.top + at, line, size, anchor, bold) for at, line in zip(offsets, lines)]
+    return tuple(Text(x, box.top + at, line, size, anchor, bold) for at, line in zip(offsets, lines))

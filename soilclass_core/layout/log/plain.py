@@ -58,7 +58,7 @@ class Plain(NamedTuple):
         facts: list[tuple[str, ...]] = [*header_facts(hole, style)]
         facts += [("Water", water_words(reading, measures)) for reading in hole.water]
         facts += [("End", f"{ending(hole, style)} {hole.borehole.termination or ''}")]
-        facts += [("Remarks", hole.borehole.remarks or ""), ("* Lab classes", assumed_words(hole))]
+        facts += [("Remarks", hole.borehole.remarks or ""), ("* Lab classes", assumed_words(hole, self.style.measures))]
         tables = [
             Table("Strata", (depth, "Class", "Description"), strata),
             Table("Samples and tests", (depth, "Sample", "Results"), samples),

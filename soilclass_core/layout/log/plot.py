@@ -22,7 +22,7 @@ def plot_heading(box: Box, style: Style) -> list[Shape]:
     axes = (("SPT N", style.n_limit, INK), ("PL, moisture, LL (%)", _WATER_LIMIT, ink))
     for index, (title, limit, colour) in enumerate(reversed(list(compress(axes, style.plots))), 1):
         top = box.bottom - index * half
-        texts = boxed(title, Box(box.left + 2, top + 3, box.right - 2, top + half - 9), 6.0, bold=True)
+        texts = [*boxed(title, Box(box.left + 2, top + 3, box.right - 2, top + half - 9), 6.0, bold=True)]
         for division in range(0, _DIVISIONS + 1, 1 if box.width >= 60 else _DIVISIONS) if box.width >= 24 else ():
             label = str(limit * division // _DIVISIONS)
             texts.append(Text(_x(division / _DIVISIONS, box), top + half - 3, label, 5.0, "middle"))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache
 
 from ...analyse.beds import Bed
 from ...classify.symbols import parse_symbol
@@ -14,8 +13,8 @@ from ...site.model import Hole
 from ...site.records import Remark, Sample, Stratum
 from ...site.results import Basis
 from .catalogue import Column, Track, assumptions
-from .columns import CELL_SIZE
-from .flow import Row
+from .columns import CELL_PAD, CELL_SIZE
+from .flow import Repeat, Row
 from .lettering import Line, cell, paragraph, side_by_side
 from .measures import drop, number
 from .style import GREY, Style
@@ -23,6 +22,7 @@ from .style import GREY, Style
 LEADING = {Track.STRATA: 8.0, Track.CONTACTS: 7.3, Track.SAMPLES: 7.3, Track.REMARKS: 7.4}
 _TEXT, _REMARK, _NOTE, _TAG = 7.0, 6.6, 6.2, 5.5
 _ROOM_FOR_NOTES = 96.0  # sample columns narrower than this would set a note a word to a line
+_NOT_GROUPS = {material.value for material in Material} - {Material.UNCLASSIFIED.value}
 _TAGS = {Basis.LABORATORY.value: "lab", Basis.VISUAL.value: "visual", Basis.INFERRED.value: "inferred"}
 
 
@@ -134,7 +134,7 @@ def _stratum(bed: Bed, style: Style, *, approximate: bool) -> Row:
     stratum, columns = bed.stratum, style.columns
     symbol: list[Line] = []
     if "symbol" in columns:
-        left, right = _inside(columns["symbol"], 1)
+        left, right = _inside(columns["symbol"], 1.5)
         name, tags = class_of(stratum) if stratum else ("", ["unlogged"] if style.sticks else [])
         tested = bool(stratum and stratum.uscs and stratum.basis == Basis.LABORATORY)
         if stratum and style.sticks:  # the type alone tells the basis, and the footer explains it
@@ -154,13 +154,23 @@ def _stratum(bed: Bed, style: Style, *, approximate: bool) -> Row:
         column = columns.get("description")
         return paragraph(lead, text, *_inside(column), _TEXT) if column else []
 
-    @cache
-    def whole_again() -> list[Line]:
-        return side_by_side(symbol, described(f"{interval} (continued)", words), *others)
+    def again(part: Repeat) -> list[Line]:
+        lead = f"{interval} (continued)"
+        if part == "whole":
+            return side_by_side(symbol, described(lead, words), *others)
+        if part == "name":
+            return side_by_side(symbol, described(lead, _name(stratum) if stratum else words))
+        return side_by_side(symbol[:1], described(lead, "")[:3])
 
     lines = side_by_side(symbol, described(interval, words), *others)
-    again = side_by_side(symbol[:1], described(f"{interval} (continued)", "")[:3])
-    return Row(bed.top, lines, "approximate" if approximate else "contact", again, bed.base, whole_again)
+    return Row(bed.top, lines, "approximate" if approximate else "contact", bed.base, again)
+
+
+def _name(stratum: Stratum) -> str:
+    """What a stratum is called where its description has no room: its group name, or else its material."""
+    other = stratum.material in _NOT_GROUPS
+    name = ", ".join(filter(None, (stratum.material if other else None, stratum.uscs_name)))
+    return name[:1].upper() + name[1:] or "As on the sheet before"
 
 
 def _tested(sample: Sample, style: Style) -> Row:
@@ -201,7 +211,7 @@ def _contacts(hole: Hole, beds: Sequence[Bed], style: Style) -> list[Row]:
 
 def _cell(column: Column, row: Sample | Stratum, style: Style) -> list[Line]:
     text = column.cell(row, style.measures).strip() if column.cell else ""
-    return cell(text, *_inside(column, 1), CELL_SIZE, bold=column.name == "n") if text else []
+    return cell(text, *_inside(column, CELL_PAD), CELL_SIZE, bold=column.name == "n") if text else []
 
 
 def _inside(column: Column, pad: float = 3.0) -> tuple[float, float]:

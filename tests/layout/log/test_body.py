@@ -67,6 +67,43 @@ def test_a_stratum_that_crosses_a_sheet_is_repeated_as_continued():
     assert drawn == pytest.approx(18 * POINTS_PER_METRE_AT_50, abs=0.1)
 
 
+@pytest.mark.parametrize(
+    ("stratum", "name"),
+    [({"logged_uscs": "GP"}, "Poorly graded gravel"), ({}, "Gravel"), ({"description": "MADE GROUND: " * 30}, "Fill")],
+)
+def test_a_continued_stratum_with_no_room_for_its_description_is_named(stratum, name):
+    upper = {**bed(0, 11.2, "Dense GRAVEL, " + "with flints " * 30), **stratum}
+    _, second = sheets_of(one_hole([upper, bed(11.2, 18)]), scale=50)
+    assert f"0.00–11.20 m (continued) {name} 11.20–18.00 m" in " ".join(column_text(second, "description"))
+
+
+def test_an_spt_that_crosses_a_sheet_is_one_symbol_cut_in_two():
+    """Its waist is at 11.1 m, so the first sheet has most of the upper triangle and nothing of the lower."""
+    sheets = sheets_of(one_hole([bed(0, 18)], [{"top": 10.7, "base": 11.5, "blows": "4-7-9"}]), scale=50)
+    triangles = []
+    for sheet in sheets:
+        box = sheet.context["columns"]["sampler"]
+        rings = [ring for path in paths(sheet) if path.fill and not path.stroke for ring in path.d.split("Z")]
+        points = [[tuple(map(float, pair)) for pair in re.findall(r"([\d.]+) ([\d.]+)", ring)] for ring in rings]
+        triangles.append([ring for ring in points if len(ring) > 2 and box.left < ring[0][0] < box.right])
+    assert [len(found) for found in triangles] == [1, 2]
+    waist = max(y for _, y in triangles[1][0]) - sheets[1].context["boxes"]["body"].top
+    assert waist == pytest.approx(0.1 * POINTS_PER_METRE_AT_50, abs=0.02)
+
+
+def test_values_stand_clear_of_the_rules_between_their_columns():
+    for sheet in sheets_of(site()):
+        for name in ("sample", "recovery", "blows", "n", "moisture", "fines", "lab_class"):
+            box = sheet.context["columns"][name]
+            values = [text.box for text in in_column(sheet, name) if text.anchor == "middle"]
+            assert all(box.left + 1.9 < value.left and value.right < box.right - 1.9 for value in values)
+
+
+def test_a_stick_does_not_break_the_length_of_a_refusal():
+    (sheet,) = sheets_of(one_hole([bed(0, 8)], [{"top": 2, "blows": "N=50 (7,14/50 for 215mm)"}]), template="sticks")
+    assert "50/ 215mm" in said(sheet)
+
+
 def test_long_text_flows_on_in_order():
     words = [f"w{number}" for number in range(4000)]
     sheets = sheets_of(one_hole([bed(0, 2, " ".join(words))]))
@@ -197,6 +234,13 @@ def test_an_assumption_behind_a_class_is_printed():
     (sheet,) = sheets_of(one_hole([bed(0, 5)], [{"top": 1, "fines": 60.0, "ll": 40.0, "pl": 20.0}]))
     assert column_text(sheet, "symbol") == ["s(CL)", "lab*"]
     assert re.search(r"S-1: no No. 4 sieve.* sand", said(sheet, "footer"))
+
+
+def test_an_assumption_that_only_the_stratum_makes_is_printed():
+    samples = [{"top": 1, "gravel": 0.0, "sand": 10.0, "fines": 90.0}, {"top": 2, "ll": 40.0, "pl": 20.0}]
+    (sheet,) = sheets_of(one_hole([bed(0, 5)], samples))
+    assert column_text(sheet, "symbol") == ["(CL)", "lab*"]
+    assert "0.00–5.00 m: the grading of sample S-1 and the limits of sample S-2" in said(sheet, "footer")
 
 
 def test_fines_come_from_a_grading_curve():

@@ -1,5 +1,8 @@
 """Real PDFs, read back: every word is there, none lies over another, and none leaves its column."""
 
+import re
+import subprocess
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -40,9 +43,17 @@ def check_words(printed_site, words):
         assert not lost, hole.borehole_id
 
 
+def check_search(printed_site, path):
+    """As a reader searches: in the text that a viewer puts together, whatever its place."""
+    text = subprocess.run(["pdftotext", path, "-"], capture_output=True, encoding="utf-8", check=True).stdout
+    wanted = {word for row in printed_site.strata for word in re.findall(r"\w+", printable(row.description or ""))}
+    assert not [word for word in wanted if word not in text]
+
+
 @pytest.mark.parametrize("name", ["demo", *REAL_SITES])
 def test_every_word_of_a_site_is_printed_clear_of_the_others(name, tmp_path):
     check_words(site(name), check_pdf(site(name), tmp_path / "logs.pdf"))
+    check_search(site(name), tmp_path / "logs.pdf")
 
 
 @pytest.mark.parametrize("template", ["usbr", "test-pit"])
@@ -57,9 +68,14 @@ def test_sticks_name_every_boring_and_overlap_nothing(name, tmp_path):
     assert not missing([hole.borehole_id for hole in site(name).holes], words[None])
 
 
-def test_weasyprint_prints_the_same_words_in_the_same_places(tmp_path):
-    few = site("ags4/portadown.ags").only(["CBH01"])
+@pytest.mark.parametrize("name", ["demo", *REAL_SITES])
+def test_weasyprint_prints_the_same_words_in_the_same_places(name, tmp_path):
+    """This engine is slow, so it takes each site's wordiest boring and its most sampled."""
+    holes = site(name).holes
+    wordiest = max(holes, key=lambda hole: sum(len(stratum.description or "") for stratum in hole.strata))
+    few = site(name).only({wordiest.borehole_id, max(holes, key=lambda hole: len(hole.samples)).borehole_id})
     check_words(few, check_pdf(few, tmp_path / "logs.pdf", engine="weasyprint"))
+    check_search(few, tmp_path / "logs.pdf")
 
 
 WORDS = "stiff CLAY gravelly, (fissured) Überkorn élevée 0.5mm <b> & {{x}} 50% subangular-to-rounded W".split()
