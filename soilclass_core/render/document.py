@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
@@ -10,8 +10,10 @@ from typing import NamedTuple
 
 from ..base.errors import SoilclassError, UsageError
 from ..base.feedback import Feedback
+from ..base.memory import collector_paused
 from ..base.output import replacing
-from ..draw.shapes import Sheet, Text
+from ..draw.shapes import Path as Drawn
+from ..draw.shapes import Sheet
 from . import qt, subset, weasy
 from .outline import add_outline
 from .templates import Templates, Trusted
@@ -23,7 +25,7 @@ SUFFIXES = (".pdf", ".html", ".htm", ".svg", ".png")
 class Page(NamedTuple):
     sheet: Sheet  # without its parts, which are in the SVG
     svg: str
-    texts: Sequence[Text]  # any that were kept out of the SVG
+    parsed: subset.Parsed  # its text and images, for Qt to set
 
     @property
     def size(self) -> str:
@@ -67,7 +69,8 @@ def write_document(
         elif suffix == ".png":
             qt.write_png(first.svg, draft)
         elif by_qt:
-            qt.write_pdf(((page.svg, page.texts) for page in chain([first], rest)), draft, title)
+            with collector_paused():
+                qt.write_pdf(((page.svg, page.parsed) for page in chain([first], rest)), draft, title)
             add_outline(draft, {index: mark for index, mark in enumerate(marks) if mark})
         else:
             context = {"title": title, "pages": [first, *rest], "pdf": suffix == ".pdf"}
@@ -91,15 +94,18 @@ def _is_qt(engine: str) -> bool:
 def _pages(sheets: Iterable[Sheet], templates: Templates, feedback: Feedback, *, text_apart: bool) -> Iterator[Page]:
     reported: set[str] = set()
     for sheet in sheets:
-        theirs, texts = ", ".join(map(str, templates.overriding(sheet))), []
-        if text_apart and not theirs:  # ours print text as laid out, so Qt is spared a third of its time in reading it
-            parts = {name: [s for s in part if not isinstance(s, Text)] for name, part in sheet.parts.items()}
-            texts, sheet = sheet.texts, replace(sheet, parts=parts)
-        svg = templates.sheet(sheet)
-        if theirs and (outside := subset.parse(svg, theirs).outside - reported):
-            feedback.warn(
-                f"{theirs} uses {', '.join(sorted(outside))}, outside the SVG subset that every engine prints; "
-                "it may be missing from a PDF"
-            )
-            reported |= outside
-        yield Page(replace(sheet, parts={}), Trusted(svg), texts)
+        if theirs := ", ".join(map(str, templates.overriding(sheet))):
+            svg = templates.sheet(sheet)
+            parsed = subset.parse(svg, theirs)
+            if outside := parsed.outside - reported:
+                feedback.warn(
+                    f"{theirs} uses {', '.join(sorted(outside))}, outside the SVG subset that every engine prints; "
+                    "it may be missing from a PDF"
+                )
+                reported |= outside
+        elif text_apart:  # ours print text as laid out, so it need not be written as SVG and read again
+            parts = {name: [s for s in part if isinstance(s, Drawn)] for name, part in sheet.parts.items()}
+            svg, parsed = templates.sheet(replace(sheet, parts=parts)), subset.laid_out(sheet)
+        else:
+            svg, parsed = templates.sheet(sheet), subset.Parsed()
+        yield Page(replace(sheet, parts={}), Trusted(svg), parsed if text_apart else subset.Parsed())

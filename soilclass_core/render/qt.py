@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import importlib
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 from ..base.errors import SoilclassError
 from ..draw.fonts import FAMILIES, text_width
 from ..draw.shapes import Image, Text
-from .subset import IDENTITY, Parsed, parse, placed_text, shapes_only
+from .subset import IDENTITY, Parsed, parse, shapes_only
 
 _BINDINGS = ("PyQt6", "PyQt5")
 _FINE = 50  # a font's size is whole pixels, so text is set this many times too large and scaled down
@@ -33,8 +33,8 @@ def available() -> bool:
     return _binding() is not None
 
 
-def write_pdf(pages: Iterable[tuple[str, Sequence[Text]]], path: Path, title: str) -> None:
-    """Write a PDF, holding only one page at a time. Each is a sheet's SVG, and any text that was kept out of it."""
+def write_pdf(pages: Iterable[tuple[str, Parsed]], path: Path, title: str) -> None:
+    """Write a PDF, holding only one page at a time. Each is a sheet's SVG, and its text and images."""
     qt = _qt()
     file = qt.core.QFile(str(path))
     if not file.open(qt.core.QIODevice.OpenModeFlag.WriteOnly):
@@ -45,9 +45,7 @@ def write_pdf(pages: Iterable[tuple[str, Sequence[Text]]], path: Path, title: st
     writer.setResolution(72)
     painter = qt.gui.QPainter()
     try:
-        for svg, texts in pages:
-            parsed = parse(svg)
-            parsed.placed += map(placed_text, texts)
+        for svg, parsed in pages:
             writer.setPageSize(
                 qt.gui.QPageSize(
                     qt.core.QSizeF(parsed.width, parsed.height),
@@ -98,7 +96,6 @@ def _paint(qt: _Qt, painter: Any, svg: str, parsed: Parsed) -> None:
     renderer.render(painter, qt.core.QRectF(0, 0, parsed.width, parsed.height))
     fine = qt.gui.QTransform.fromScale(1 / _FINE, 1 / _FINE)
     current_matrix, current_colour, current_font = None, None, None
-    fonts: dict[tuple[float, bool, bool, bool], Any] = {}
     for shape, matrix in parsed.placed:
         if matrix != current_matrix:
             painter.setTransform(fine * (page if matrix == IDENTITY else qt.gui.QTransform(*matrix) * page))
@@ -110,7 +107,7 @@ def _paint(qt: _Qt, painter: Any, svg: str, parsed: Parsed) -> None:
             painter.setPen(qt.gui.QColor(current_colour := shape.colour))
         key = (shape.size, shape.bold, shape.italic, shape.text.isascii())
         if key != current_font:
-            painter.setFont(fonts.get(key) or fonts.setdefault(key, _font(qt, *key)))
+            painter.setFont(_font(*key))
             current_font = key
         _draw_text(qt, painter, shape)
     painter.restore()
@@ -143,7 +140,9 @@ def _picture(data: bytes) -> Any:
     return _qt().gui.QImage.fromData(data)
 
 
-def _font(qt: _Qt, size: float, bold: bool, italic: bool, plain: bool) -> Any:
+@lru_cache(maxsize=256)
+def _font(size: float, bold: bool, italic: bool, plain: bool) -> Any:
+    qt = _qt()
     font = qt.gui.QFont(FAMILIES[0])
     font.setFamilies(list(FAMILIES))
     font.setPixelSize(max(1, int(size * _FINE + 0.001)))

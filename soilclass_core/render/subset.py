@@ -8,12 +8,12 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Union
 from xml.parsers import expat
 
 from ..base.errors import SoilclassError
 from ..draw.fonts import printable
-from ..draw.shapes import INK, Box, Image, Text
+from ..draw.shapes import INK, Box, Image, Path, Sheet, Text
 
 Matrix = tuple[float, float, float, float, float, float]
 IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
@@ -29,9 +29,7 @@ _DATA_URL = re.compile(r"data:image/(?:png|jpeg);base64,")
 _LIFTED = re.compile(r"<(text|image)\b(?:[^>]*/>|.*?</\1\s*>)", re.DOTALL)
 
 
-class Placed(NamedTuple):
-    shape: Text | Image
-    matrix: Matrix
+Placed = tuple[Union[Text, Image], Matrix]
 
 
 @dataclass
@@ -58,17 +56,24 @@ def parse(svg: str, template: str = "the sheet") -> Parsed:
     return reader.parsed
 
 
-def placed_text(text: Text) -> Placed:
-    """What `parse` would find, had the text been written as SVG."""
-    words = printable(text.text)
-    if text.upright:
-        return Placed(text._replace(x=0.0, y=0.0, text=words, upright=False), (0, -1, 1, 0, text.x, text.y))
-    return Placed(text if words == text.text else text._replace(text=words), IDENTITY)
+def laid_out(sheet: Sheet) -> Parsed:
+    """What `parse` would find in a sheet that one of our own templates drew."""
+    shapes = [shape for part in sheet.parts.values() for shape in part if not isinstance(shape, Path)]
+    return Parsed(sheet.width, sheet.height, list(map(_placed, shapes)))
+
+
+def _placed(shape: Text | Image) -> Placed:
+    if isinstance(shape, Text):
+        words = printable(shape.text)
+        if shape.upright:
+            return Text(0.0, 0.0, words, *shape[3:-1]), (0, -1, 1, 0, shape.x, shape.y)
+        shape = shape if words == shape.text else shape._replace(text=words)
+    return shape, IDENTITY
 
 
 def shapes_only(svg: str) -> str:
     """The SVG without the text and images that `parse` lists."""
-    return _LIFTED.sub("", svg)
+    return _LIFTED.sub("", svg) if "<text" in svg or "<image" in svg else svg
 
 
 class _Reader:
@@ -99,7 +104,7 @@ class _Reader:
             self.characters.clear()
         elif name == "image" and link and not link.startswith("#"):
             x, y, width, height = (float(attributes.get(key, 0)) for key in ("x", "y", "width", "height"))
-            self.parsed.placed.append(Placed(Image(Box(x, y, x + width, y + height), _decoded(link)), matrix))
+            self.parsed.placed.append((Image(Box(x, y, x + width, y + height), _decoded(link)), matrix))
         self._open.append((attributes, style, matrix))
 
     def end(self, name: str) -> None:
@@ -116,7 +121,7 @@ class _Reader:
                 style.get("font-style") in ("italic", "oblique"),
                 style.get("fill", INK),
             )
-            self.parsed.placed.append(Placed(text, matrix))
+            self.parsed.placed.append((text, matrix))
 
 
 @lru_cache(maxsize=8)

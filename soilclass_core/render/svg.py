@@ -46,12 +46,20 @@ def _text(text: Text) -> str:
 
 
 def _path(path: Path) -> str:
-    more = f' stroke="{escape(path.stroke)}" stroke-width="{path.width:.3g}"' if path.stroke else ""
-    if path.dash:
-        more += f' stroke-dasharray="{",".join(f"{length:g}" for length in path.dash)}" stroke-linecap="butt"'
-    if path.at:
-        more += f' transform="translate({path.at[0]:.2f} {path.at[1]:.2f})"'
-    return f'<path d="{path.d}" fill="{escape(path.fill or "none")}"{more}/>' if path.d else ""
+    if not path.d:
+        return ""
+    moved = f' transform="translate({path.at[0]:.2f} {path.at[1]:.2f})"' if path.at else ""
+    return f'<path d="{path.d}"{_paint(*path[1:5])}{moved}/>'
+
+
+@lru_cache(maxsize=512)
+def _paint(stroke: str | None, width: float, fill: str | None, dash: tuple[float, ...]) -> str:
+    paint = f' fill="{escape(fill or "none")}"'
+    if stroke:
+        paint += f' stroke="{escape(stroke)}" stroke-width="{width:.3g}"'
+    if dash:
+        paint += f' stroke-dasharray="{",".join(f"{length:g}" for length in dash)}" stroke-linecap="butt"'
+    return paint
 
 
 def _image(image: Image) -> str:
