@@ -172,13 +172,20 @@ def _routes_near(assessment: BorrowAssessment, extent: Sequence[Point]) -> list[
 def _borings(flow: Flow, assessment: BorrowAssessment) -> None:
     unit = assessment.unit
     lengths = ("Overburden", "Usable", "Above water", "Below water", "Waste", "Possible", "Hole depth")
-    headings = ["Pit", "Boring", *(f"{text} ({unit})" for text in lengths), "Area (m²)", "Usable (m³)", "Usable (yd³)"]
+    headings = [
+        "Pit",
+        "Boring",
+        *(f"{text} ({unit})" for text in lengths),
+        f"Area ({unit}²)",
+        "Usable (m³)",
+        "Usable (yd³)",
+    ]
     rows: list[Row] = []
     for pit, (dig, _, size, volume, _) in assessment.shares[:_MOST_BORINGS]:
         t = dig.thickness
         wet = ("?", "?") if t.water_unread else (figure(t.above_water), figure(t.below_water))
         thicknesses = (figure(t.overburden), figure(t.usable), *wet, figure(t.waste)) if t.usable else ("-",) * 5
-        rest = (figure(t.possible or None) or "-", figure(dig.boring.depth), rough(size))
+        rest = (figure(t.possible or None) or "-", figure(dig.boring.depth), rough(size / unit.metres**2))
         volumes = (rough(volume.usable), rough(volume.usable / M3_PER_YD3))
         rows.append([pit.name if pit else None, dig.boring.name, *thicknesses, *rest, *volumes, "; ".join(dig.notes)])
     add_table(flow, "Quantities by boring", [*headings, "Notes"], rows, len(assessment.shares), "borrow")

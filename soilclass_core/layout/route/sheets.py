@@ -11,7 +11,8 @@ from ...analyse.plane import Plane
 from ...analyse.route import Reach, Route, RouteAssessment
 from ...analyse.route_rating import BY_DESCRIPTION, UNEXPLORED
 from ...analyse.route_zone import Flag
-from ...draw.shapes import INK, Box, Path, Shape, box_d
+from ...base.units import Unit
+from ...draw.shapes import INK, Box, Path, Shape, Text, box_d, line_d
 from ...gis.layer import Point
 from ...site.materials import legend_order
 from ..frame import GREY, SHADE, Frame, Page, fitted, heading
@@ -19,7 +20,7 @@ from ..legend import colour_entry
 from ..plan import PlanLine, PlanPoint, plan
 from ..recon import add_table, closing_pages, dot_entry, overview, titled
 from ..report.flow import Flow
-from ..scales import figure
+from ..scales import figure, round_up, ticks
 from ..table import Cell, Column, Row
 from .colours import SUGGESTED, rating_colour
 from .strip import aashto, basis, strips
@@ -115,7 +116,7 @@ def _overview(assessment: RouteAssessment, plane: Plane, body: Box) -> list[list
         [point for line in lines for point in line.points],
         lambda box: plan(box, plane.unit, points, lines, size=6, north=plane.north).shapes,
         entries,
-        lambda box: _bars(routes, box),
+        lambda box: _bars(routes, plane.unit, box),
     )
 
 
@@ -125,20 +126,26 @@ def _apart(line: Alignment, lines: Sequence[Alignment]) -> Point:
     return max(places, key=lambda at: min(abs(other.locate(at).offset) for other in lines if other is not line))
 
 
-def _bars(routes: Sequence[Route], box: Box) -> list[Shape]:
+def _bars(routes: Sequence[Route], unit: Unit, box: Box) -> list[Shape]:
     """Each line drawn straight, to one scale, with its flagged lengths marked under it."""
     shapes, top = heading("Subgrade by station, with flagged lengths underlined", box.left, box.top, box.width)
-    points, pitch = box.width / max(route.line.length for route in routes), min(46, (box.bottom - top) / len(routes))
+    points, pitch = box.width / max(route.line.length for route in routes), min(54, (box.bottom - top) / len(routes))
     for index, route in enumerate(routes):
         y = top + index * pitch + 10
         shapes += fitted([(route.line.name, 7, True)], Box(box.left, y - 9, box.right, y))
-        bar = Box(box.left, y, box.left + route.line.length * points, y + pitch * 0.4)
+        bar = Box(box.left, y, box.left + route.line.length * points, y + pitch * 0.33)
         for reach in route.reaches:
             part = bar._replace(left=box.left + reach.start * points, right=box.left + reach.end * points)
             shapes.append(Path(box_d(part), None, fill=rating_colour("subgrade", reach.value.subgrade)))
             if reach.flags:
                 shapes.append(Path(box_d(part._replace(top=bar.bottom + 1.5, bottom=bar.bottom + 4)), None, fill=INK))
         shapes.append(Path(box_d(bar)))
+        for station in ticks(0, route.line.length, max(1, round_up(50 / points))) if pitch >= 36 else ():
+            x, label = box.left + station * points, station_label(station, unit)
+            text = Text(x, bar.bottom + 12, label, 6, "middle" if station else "start", colour=GREY)
+            shapes += [Path(line_d((x, bar.bottom), (x, bar.bottom + 6)), GREY, 0.4), text] * (
+                text.box.right <= box.right
+            )
     return shapes
 
 

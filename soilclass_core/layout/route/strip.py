@@ -185,8 +185,11 @@ class Strip:
         upper, lower = ([(x, y(level - depth)) for x, level in grade] for depth in (zone.top, zone.base))
         marked = ticks(low, high, round_up(18 / points))
         name = f"{'Elevation' if on_grade else 'Depth'} ({zone.unit})"
+        hidden = {reach.borehole_id for reach in self.reaches if reach.finding} - {boring.name for _, boring in sticks}
+        caption = f"Horizontal scale {self.scale} on {self.frame.paper}"
+        caption += f". Not drawn, for want of room: {len(hidden)} of the borings used" * bool(hidden)
         shapes: list[Shape] = [
-            Text(box.left, box.top - 4, f"Horizontal scale {self.scale} on {self.frame.paper}", 6.5, colour=GREY),
+            Text(box.left, box.top - 4, caption, 6.5, colour=GREY),
             Text(box.left - 36, (box.top + box.bottom) / 2, name, 6.5, "middle", upright=True),
             *(Text(box.left - 4, y(z) + 2.2, figure(z if on_grade else -z), 6, "end") for z in marked),
             Path(polygon_d([*upper, *lower[::-1]]), None, fill=_ZONE),
