@@ -50,7 +50,8 @@ def samplers_of(sample: Sample, drive: float = 0.0) -> list[tuple[Sampler | None
 
 
 def _coded(sample: Sample) -> Sampler | None:
-    return _SAMPLERS.get(re.sub("[^A-Z]", "", (sample.sample_type or "").upper()))
+    code = (sample.sample_type or "").upper()
+    return _SAMPLERS.get(code) or _SAMPLERS.get(re.sub("[^A-Z]", "", code))
 
 
 def sampler_mark(sampler: Sampler | None, box: Box, whole: tuple[float, float] | None = None) -> list[Shape]:

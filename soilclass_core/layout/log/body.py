@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...analyse.beds import beds
@@ -85,7 +86,7 @@ class Body:
             shapes += self._rows(track, sheets[sheet], top) if sheet < len(sheets) else []
         return shapes
 
-    def _to_scale(self, name: str, box: Box, axis: Axis, sheet: int) -> list[Shape]:
+    def _to_scale(self, name: str, box: Box, axis: Axis, sheet: int) -> Sequence[Shape]:
         hole, start, palette = self.hole, sheet * axis.span, self.style.settings.palette
         drive = _DRIVE / self.style.measures.printed.metres
 
@@ -176,7 +177,8 @@ def _rules(columns: Sequence[Column], top: float, bottom: float) -> list[Shape]:
     return [Path(faint, FAINT, 0.3), Path(dark, INK, 0.45)]
 
 
-def _scale(box: Box, start: float, points_per_unit: float, step: float) -> list[Shape]:
+@lru_cache(maxsize=64)  # most borings of a site have the same scale of depths
+def _scale(box: Box, start: float, points_per_unit: float, step: float) -> tuple[Shape, ...]:
     """Ticks and round labels, from `start` at the top of the box. Elevations have negative `points_per_unit`."""
     parts = 10 if abs(points_per_unit) * step >= 50 and f"{step:e}"[0] == "1" else 4 if f"{step:e}"[0] == "2" else 5
     low, high = sorted((start, start + box.height / points_per_unit))
@@ -189,7 +191,7 @@ def _scale(box: Box, start: float, points_per_unit: float, step: float) -> list[
             label = f"{index * step / parts:.{decimals}f}"
             size = fitting_size(label, max(box.width - 6, 2), 6.5)
             shapes.append(Text(box.right - 4.8, min(max(y + 2.3, box.top + 6.5), box.bottom - 2), label, size, "end"))
-    return [Path(ticks, INK, 0.4), *shapes]
+    return (Path(ticks, INK, 0.4), *shapes)
 
 
 def _samplers(samples: Sequence[tuple[Sampler | None, float, float]], box: Box) -> list[Shape]:
