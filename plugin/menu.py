@@ -35,7 +35,7 @@ class Menu:
         self._need_site: list[QAction] = []
         self._dialogs: list[Any] = []  # Processing's, which live only as long as Python holds them
         self.log_dock, self.check_dock, self.map_tools = LogDock(iface), CheckDock(iface), MapTools(iface)
-        self.sketch_tools = SketchTools(iface)
+        self.sketch_tools = SketchTools(iface, self._run)
         iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.log_dock)
         iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.check_dock)
         if browser := iface.mainWindow().findChild(QDockWidget, "Browser"):  # rather than squeeze the legend
@@ -186,17 +186,16 @@ class Menu:
         self.check_dock.show_site(site)
         self.check_dock.show()
 
-    def _run(self, command: str) -> None:
-        """Open an algorithm's dialog on the current site, with its output beside the site file."""
+    def _run(self, command: str, **parameters: Any) -> None:
+        """Open an algorithm's dialog on the current site, with its outputs beside the site file."""
         import processing  # a plugin itself, which QGIS may load after this one
 
         algorithm, site = self._provider.algorithm(command), current_site(self.iface)
-        parameters = {}
         if site and algorithm.parameterDefinition("SITE"):
             parameters["SITE"] = str(site.path)
-            output = algorithm.parameterDefinition("OUTPUT")
-            if isinstance(output, QgsProcessingParameterFileDestination) and output.createByDefault():
-                parameters["OUTPUT"] = str(_unused(site.path, command, output.defaultFileExtension()))
+            for output in algorithm.destinationParameterDefinitions():
+                if isinstance(output, QgsProcessingParameterFileDestination) and output.createByDefault():
+                    parameters[output.name()] = str(_unused(site.path, command, output.defaultFileExtension()))
         elif command == "new":  # not the dialog's own default, a temporary file
             folder = QgsProject.instance().homePath() or Path.home()
             parameters["OUTPUT"] = str(_unused(Path(folder, "new"), "site", "gpkg"))
@@ -212,6 +211,6 @@ def _unused(site: Path, command: str, extension: str) -> Path:
 
 
 def _announce(succeeded: bool, results: dict[str, Any]) -> None:
-    output = results.get("OUTPUT") if succeeded else None
-    if isinstance(output, str) and Path(output).suffix.lower() in (".pdf", ".html"):
+    output = results.get("SHEET") or results.get("OUTPUT") if succeeded else None
+    if isinstance(output, str) and Path(output).suffix.lower() != ".gpkg" and Path(output).is_file():
         notices.file_written.emit(output)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, Callable, NamedTuple
 
 from qgis.core import (
     QgsCoordinateTransform,
@@ -44,11 +44,10 @@ SKETCHES = (
 class SketchTools:
     """`actions` are for the menu, and `unload` takes back all that they have put on the map canvas."""
 
-    def __init__(self, iface: Any) -> None:
-        self._iface = iface
+    def __init__(self, iface: Any, open_dialog: Callable[..., None]) -> None:
+        self._iface, self._open_dialog = iface, open_dialog
         self._pen = _Pen(iface.mapCanvas())
         self._pen.drawn.connect(self._open)
-        self._dialog: Any = None
         self.actions = [QAction(sketch.text, iface.mainWindow()) for sketch in SKETCHES]
         for action, sketch in zip(self.actions, SKETCHES):
             action.triggered.connect(partial(self._start, sketch))
@@ -66,8 +65,6 @@ class SketchTools:
         self._iface.messageBar().pushInfo(sketch.text.rstrip("…"), _HINT)
 
     def _open(self, geometry: QgsGeometry) -> None:
-        import processing  # a plugin itself, which QGIS may load after this one
-
         sketch, crs = self._pen.sketch, self._iface.mapCanvas().mapSettings().destinationCrs()
         self._iface.actionPan().trigger()
         layer = _scratch_layer(sketch, crs)
@@ -80,8 +77,7 @@ class SketchTools:
         layer.updateExtents()
         layer.triggerRepaint()
         source = QgsProcessingFeatureSourceDefinition(layer.id(), sketch.is_alone)
-        self._dialog = processing.createAlgorithmDialog(f"soilclass:{sketch.command}", {sketch.parameter: source})
-        self._dialog.show()
+        self._open_dialog(sketch.command, **{sketch.parameter: source})
 
 
 class _Pen(QgsMapTool):

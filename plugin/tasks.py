@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import threading
+from concurrent.futures import Future, wait
 from typing import Any, Callable
 
 from qgis.core import QgsApplication, QgsTask
+from qgis.PyQt.QtCore import QObject, pyqtSignal, pyqtSlot
 
 from ..soilclass_core.base.errors import Cancelled, SoilclassError
 from ..soilclass_core.base.feedback import Feedback
@@ -69,3 +71,37 @@ class Job(QgsTask):
             self.cancel()
             with self._working:
                 _running.discard(self)
+
+
+class _Courier(QObject):
+    """Lives in the main thread, which imports the plugin."""
+
+    sent = pyqtSignal(object, object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.sent.connect(self._run)
+
+    @pyqtSlot(object, object)
+    def _run(self, work: Callable[[], None], outcome: Future[None]) -> None:
+        if outcome.set_running_or_notify_cancel():
+            try:
+                outcome.set_result(work())
+            except Exception as error:  # raised again in the thread that waits
+                outcome.set_exception(error)
+
+
+_courier = _Courier()
+
+
+def in_main_thread(work: Callable[[], None], feedback: Feedback) -> None:
+    """From any thread, wait for work that only the main one may do. It can be cancelled until it starts."""
+    outcome: Future[None] = Future()
+    _courier.sent.emit(work, outcome)
+    while not wait([outcome], 0.1).done:
+        try:
+            feedback.progress(1)
+        except Cancelled:
+            if outcome.cancel():
+                raise
+    outcome.result()

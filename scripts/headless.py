@@ -13,7 +13,7 @@ from typing import Any
 @cache
 def start_qgis() -> Any:
     """Give the application. It has a profile of its own, so the user's is neither read nor changed."""
-    from qgis.core import QgsApplication
+    from qgis.core import QgsApplication, QgsSettings
 
     profile = tempfile.TemporaryDirectory()
     os.environ.update(QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=profile.name)
@@ -21,6 +21,7 @@ def start_qgis() -> Any:
     Path(profile.name, "soilclass").symlink_to(Path(__file__).resolve().parent.parent)
     sys.path.append(profile.name)
     application = QgsApplication([], True)
+    QgsSettings().setValue("fonts/downloadMissingFonts", False)
     application.initQgis()
     application.profile = profile  # removed when the process ends
     return application

@@ -29,10 +29,11 @@ def qgis_app(tmp_path_factory):
     """Started first, because the Qt engine would otherwise start an application that QGIS cannot use."""
     if importlib.util.find_spec("qgis") is None:
         return None
-    from qgis.core import QgsApplication
+    from qgis.core import QgsApplication, QgsSettings
 
     os.environ["QGIS_CUSTOM_CONFIG_PATH"] = str(tmp_path_factory.mktemp("profile"))
     application = QgsApplication([], True)
+    QgsSettings().setValue("fonts/downloadMissingFonts", False)
     application.initQgis()
     sys.path.append(f"{QgsApplication.pkgDataPath()}/python/plugins")
     _keep.append(application)

@@ -11,7 +11,7 @@ from ...soilclass_core.export.borrow import TITLES
 from ...soilclass_core.operations.borrow import assess_borrow, borrow_summary
 from ..door import GdalDoor
 from .base import Parameters, ProcessingFeedback
-from .chart import add_choice
+from .chart import add_choice, add_sheet_parameters, sheet_parameters
 from .recon import ReconAlgorithm
 
 
@@ -37,6 +37,7 @@ class Borrow(ReconAlgorithm):
         self.add_length("MAX_DEPTH", "Deepest digging")
         self.add_features("ROUTE", "Route, to measure distances to", "line", optional=True)
         self.addParameter(QgsProcessingParameterFile("CRITERIA", "Criteria file", extension="ini", optional=True))
+        add_sheet_parameters(self, palette=False)
         self.add_outputs()
 
     def process(
@@ -54,6 +55,7 @@ class Borrow(ReconAlgorithm):
             criteria=self.parameterAsFile(parameters, "CRITERIA", context) or None,
             door=GdalDoor(),
             feedback=feedback,
+            **sheet_parameters(self, parameters, context),
         )
         feedback.info("\n".join(borrow_summary(assessment)))
         return self.results(outputs, assessment.files, TITLES, context)

@@ -30,15 +30,17 @@ def add_choice(algorithm: QgsProcessingAlgorithm, name: str, label: str, choices
     )
 
 
-def add_sheet_parameters(algorithm: QgsProcessingAlgorithm) -> None:
+def add_sheet_parameters(algorithm: QgsProcessingAlgorithm, *, palette: bool = True) -> None:
     add_choice(algorithm, "PAPER", "Paper", (_AUTO, *PAPERS))
-    add_choice(algorithm, "PALETTE", "Colours", (_AUTO, *map(str, Palette)))
+    if palette:
+        add_choice(algorithm, "PALETTE", "Colours", (_AUTO, *map(str, Palette)))
 
 
 def sheet_parameters(
     algorithm: QgsProcessingAlgorithm, parameters: Parameters, context: QgsProcessingContext
 ) -> dict[str, Any]:
-    chosen = {name.lower(): algorithm.parameterAsEnumString(parameters, name, context) for name in ("PAPER", "PALETTE")}
+    names = filter(algorithm.parameterDefinition, ("PAPER", "PALETTE"))
+    chosen = {name.lower(): algorithm.parameterAsEnumString(parameters, name, context) for name in names}
     return {name: value for name, value in chosen.items() if value != _AUTO}
 
 

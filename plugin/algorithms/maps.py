@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,6 @@ from qgis.core import (
     QgsVectorLayerFeatureSource,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtCore import QCoreApplication, QThread
 
 from ...soilclass_core.analyse.slices import Slice, SliceKind
 from ...soilclass_core.analyse.soil_map import boundary_wkb, usual_radius
@@ -38,6 +38,7 @@ from ..door import GdalDoor
 from ..maps.live import POLYGONS_TITLE
 from ..maps.printing import Drawing, check_map_name
 from ..maps.styling import apply_style
+from ..tasks import in_main_thread
 from .base import Algorithm, Parameters, ProcessingFeedback
 from .chart import add_choice
 from .recon import ReconAlgorithm
@@ -95,8 +96,8 @@ class SiteMapAlgorithm(_ViewAlgorithm):
         self, parameters: Parameters, context: QgsProcessingContext, feedback: ProcessingFeedback
     ) -> Parameters:
         door = GdalDoor()
-        self._output = self.parameterAsFileOutput(parameters, "OUTPUT", context)
-        check_map_name(Path(self._output))
+        output = Path(self.parameterAsFileOutput(parameters, "OUTPUT", context))
+        check_map_name(output)
         view = replace(
             self.view(parameters, context),
             sticks=self.parameterAsBoolean(parameters, "STICKS", context),
@@ -108,24 +109,10 @@ class SiteMapAlgorithm(_ViewAlgorithm):
         if boundary := self.features(parameters, "BOUNDARY", context):
             outline = boundary_wkb(boundary, site, door, feedback).hex()
             view = replace(view, radius=view.radius or usual_radius(site, door), boundary=outline)
-        self._drawing: Drawing | None = Drawing.of(site, view, feedback)
-        # Layouts belong to the main thread. Print now if this is it: an error in post-processing would fail no script.
-        if QThread.currentThread() is QCoreApplication.instance().thread():
-            self._print()
-        return {"OUTPUT": self._output}
-
-    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: Any) -> Parameters:
-        try:
-            self._print()
-        except SoilclassError as error:
-            raise QgsProcessingException(str(error)) from None
-        return {"OUTPUT": self._output}
-
-    def _print(self) -> None:
-        drawing, self._drawing = self._drawing, None
-        if drawing:
-            with drawing.folder:
-                drawing.print_to(Path(self._output))
+        drawing = Drawing.of(site, view, feedback)
+        with drawing.folder:  # printed here, because an error in post-processing would not fail the run
+            in_main_thread(partial(drawing.print_to, output), feedback)
+        return {"OUTPUT": str(output)}
 
 
 class SoilPolygonsAlgorithm(_ViewAlgorithm):

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsFeatureRequest,
     QgsProcessing,
     QgsProcessingContext,
@@ -31,6 +32,8 @@ class _StoredStyle(QgsProcessingLayerPostProcessorInterface):
     """Processing loads a result without the style that its GeoPackage holds."""
 
     def postProcessLayer(self, layer: Any, context: QgsProcessingContext, feedback: Any) -> None:
+        if layer.crs().description().startswith("Undefined"):  # QGIS would try to transform it, and show an error
+            layer.setCrs(QgsCoordinateReferenceSystem())
         layer.loadDefaultStyle()
         layer.triggerRepaint()
 

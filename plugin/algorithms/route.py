@@ -11,6 +11,7 @@ from ...soilclass_core.export.route import TITLES
 from ...soilclass_core.operations.route import assess_route, route_summary
 from ..door import GdalDoor
 from .base import Parameters, ProcessingFeedback
+from .chart import add_sheet_parameters, sheet_parameters
 from .recon import ReconAlgorithm
 
 
@@ -35,6 +36,7 @@ class Route(ReconAlgorithm):
         self.add_length("BASE", "Base of the subgrade zone")
         self.add_length("RADIUS", "Radius of a boring's influence")
         self.addParameter(QgsProcessingParameterBoolean("IGNORE_Z", "Ignore the lines' own elevations", False))
+        add_sheet_parameters(self, palette=False)
         self.add_outputs()
 
     def process(
@@ -52,6 +54,7 @@ class Route(ReconAlgorithm):
             ignore_z=self.parameterAsBoolean(parameters, "IGNORE_Z", context),
             door=GdalDoor(),
             feedback=feedback,
+            **sheet_parameters(self, parameters, context),
         )
         feedback.info("\n".join(route_summary(assessment)))
         return self.results(outputs, assessment.files, TITLES, context)

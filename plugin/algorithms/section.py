@@ -70,9 +70,11 @@ class CrossSection(ReconAlgorithm):
 
     In the layers and the DXF, x is the station and y the elevation, times any exaggeration that you set. They have
     no CRS, so use Zoom to Layer to see them.
+
+    To draw the line on the map, use "Draw a cross-section" in the Soilclass menu.
     """
 
-    command, title = "section", "Draw a cross-section"
+    command, title = "section", "Cross-section along a line"
 
     def initAlgorithm(self, config: Parameters | None = None) -> None:
         self.add_site_parameters()
@@ -88,6 +90,7 @@ class CrossSection(ReconAlgorithm):
             )
         add_sheet_parameters(self)
         self.add_outputs()
+        self.parameterDefinition("OUTPUT").setCreateByDefault(False)  # its layers have no place on the site's map
         self.addParameter(QgsProcessingParameterFileDestination("DXF", "CAD drawing", "DXF (*.dxf)", None, True, False))
 
     def process(

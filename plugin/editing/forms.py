@@ -36,8 +36,10 @@ _PARTS = {
     column.name: tab for tab, part in (("Laboratory", Laboratory), ("Visual", Visual)) for column in columns(part)
 }
 _LONG_TEXTS = ("description", "remarks", "text", "notes", "reasons", "written_description")
+_LONG_LABEL = 30  # characters; beside its box, such a label would push all the boxes out of the form
 _QGIS_NULL = "{2839923C-8B7D-419E-B84B-CA2FE9B80EC7}"  # how a value map spells NULL
-_DEPTHS = """format_number("top", 2) || coalesce(' to ' || format_number("base", 2), '')"""
+# A form lists its rows in the order of these titles, as text: the padding keeps 2.00 before 10.00.
+_DEPTHS = """lpad(format_number("top", 2), 8, ' ') || coalesce(' to ' || format_number("base", 2), '')"""
 _TITLES = {
     "site": '"name"',
     "boreholes": '"borehole_id"',
@@ -134,6 +136,7 @@ def _add_form(layer: QgsVectorLayer, record: type[Row], relations: list[QgsRelat
         if column:
             title = "Results" if column.result else _PARTS.get(name, first) if record is Sample else first
             config.setReadOnly(index, column.result)
+            config.setLabelOnTop(index, len(column.label) > _LONG_LABEL)
             _set_up_field(layer, index, record.table, column, unit)
         tabs[title].addChildElement(QgsAttributeEditorField(name, index, tabs[title]))
     for relation in relations:

@@ -16,12 +16,13 @@ from ...soilclass_core.gis.layer import Layer
 from ...soilclass_core.gis.store import layer_change
 from ...soilclass_core.gis.tables import layers_site, site_layers
 from ...soilclass_core.site.model import Site
-from ...soilclass_core.site.records import Borehole, SiteInfo, Stratum
+from ...soilclass_core.site.records import Borehole, Sample, SiteInfo, Stratum
 from ..connections import Connections
 from ..features import crs_text
 from ..notices import notices
 from .carry import CHILDREN, KEYS, Carrier
 from .derived import DerivedStrata
+from .limits import follow_limits
 from .table import Edits, Table, unsaved_edits
 
 _LIVE_HOLES = 300  # more than this at one stroke would freeze the window, so their results wait for the save
@@ -135,6 +136,7 @@ class EditSession(QObject):
         # Taken first, because carrying changes these tables too.
         changes = {name: self.tables[name].changes(fids) for name, fids in touched.items()}
         self._derived.follow(changes.get(Stratum.table, ()))
+        follow_limits(self.tables[Sample.table], changes.get(Sample.table, ()))
         for name, children in CHILDREN.items():
             for child in changes.keys() & children:
                 self._carriers[name].reunite(child, changes[child])

@@ -149,8 +149,11 @@ def _add_cell(layout: QgsLayout, rect: QRectF, caption: str, text: str, *, is_ou
 def _add_label(layout: QgsLayout, rect: QRectF, text: str, face: QFont, align: Any, ink: str = "#000000") -> Any:
     label = QgsLayoutItemLabel(layout)
     label.setText(text)
-    label.setFont(face)
-    label.setFontColor(QColor(ink))
+    if hasattr(label, "setTextFormat"):  # from QGIS 3.24
+        label.setTextFormat(text_format(face, ink))
+    else:
+        label.setFont(face)
+        label.setFontColor(QColor(ink))
     label.setMarginX(0)
     label.setMarginY(0)
     label.setHAlign(Qt.AlignmentFlag.AlignLeft)
@@ -159,8 +162,10 @@ def _add_label(layout: QgsLayout, rect: QRectF, text: str, face: QFont, align: A
     return label
 
 
-def _text_format(size: float) -> QgsTextFormat:
-    return QgsTextFormat.fromQFont(font(size))
+def text_format(face: QFont, ink: str = "#000000") -> QgsTextFormat:
+    made = QgsTextFormat.fromQFont(face)
+    made.setColor(QColor(ink))
+    return made
 
 
 def _add_grid(item: QgsLayoutItemMap) -> None:
@@ -174,7 +179,7 @@ def _add_grid(item: QgsLayoutItemMap) -> None:
     grid.setFramePenSize(_PEN)
     grid.setAnnotationEnabled(True)
     grid.setAnnotationPrecision(0)
-    grid.setAnnotationTextFormat(_text_format(6.5))
+    grid.setAnnotationTextFormat(text_format(font(6.5)))
     for side in (kinds.BorderSide.Left, kinds.BorderSide.Right):
         grid.setAnnotationDirection(kinds.AnnotationDirection.Vertical, side)
 
@@ -194,7 +199,7 @@ def _add_scale_bar(item: QgsLayoutItemMap, rect: QRectF, unit: Unit) -> None:
     bar.setMaximumBarWidth(90)
     bar.setHeight(1.6)
     bar.setLabelBarSpace(1)
-    bar.setTextFormat(_text_format(7.5))
+    bar.setTextFormat(text_format(font(7.5)))
     bar.setBackgroundEnabled(True)
     place(bar, rect)
 

@@ -32,6 +32,7 @@ from .furniture import (
     page_crs,
     place,
     round_scale_bar,
+    text_format,
     title_block,
 )
 from .live import follow
@@ -136,7 +137,11 @@ def _add_legend(item: QgsLayoutItemMap, rect: QRectF, layers: list[QgsVectorLaye
         root.addLayer(layer).setCustomProperty("legend/title-label", layer.name()[:1].upper() + layer.name()[1:])
     styles = QgsLegendStyle.Style
     for style, size in ((styles.Title, 11), (styles.Subgroup, 9), (styles.SymbolLabel, 8)):
-        legend.setStyleFont(style, font(size, bold=style != styles.SymbolLabel))
+        face = font(size, bold=style != styles.SymbolLabel)
+        if hasattr(QgsLegendStyle, "setTextFormat"):  # from QGIS 3.30
+            legend.rstyle(style).setTextFormat(text_format(face))
+        else:
+            legend.setStyleFont(style, face)
     for style in (styles.Symbol, styles.SymbolLabel):
         legend.setStyleMargin(style, QgsLegendStyle.Side.Top, 0.6)
     legend.setSymbolWidth(7)

@@ -32,6 +32,7 @@ from ...soilclass_core.analyse.themes import Theme
 from ...soilclass_core.base.errors import SoilclassError
 from ...soilclass_core.base.feedback import Feedback
 from ...soilclass_core.draw.palette import Palette
+from ...soilclass_core.site.materials import Material
 from ..connections import Connections
 from ..door import GdalDoor
 from ..features import plain_layer
@@ -150,7 +151,10 @@ class MapPanel(QgsDockWidget):
         self.kinds.addItems(_SLICES.values())
         self.kinds.currentIndexChanged.connect(self._kind_chosen)
         column = QVBoxLayout(self.slice_box)
-        for widget in (self.kinds, self.level, self.base):
+        self.hint = QLabel('Fill covers most of this site. <a href="#">Show the soil at a depth</a>.', wordWrap=True)
+        self.hint.linkActivated.connect(lambda _: self.kinds.setCurrentText(_SLICES[SliceKind.DEPTH]))
+        self.hint.hide()
+        for widget in (self.kinds, self.hint, self.level, self.base):
             column.addWidget(widget)
         for row in (self.level, self.base):
             row.hide()
@@ -200,6 +204,8 @@ class MapPanel(QgsDockWidget):
         self.palettes.setCurrentIndex(list(_PALETTES).index(view.palette))
         self.slice_box.setEnabled(view.theme.is_sliced)
         self.kinds.setCurrentIndex(list(_SLICES).index(cut.kind))
+        covered = 2 * sum(borehole.material == Material.FILL for borehole in site.boreholes) > len(site.boreholes)
+        self.hint.setVisible(covered and view.theme.is_sliced and cut.kind is SliceKind.SURFACE)
         limits = slice_limits(site, cut.kind)
         self.level.present("From" if cut.kind.is_range else "At", cut.level, limits, unit)
         self.base.present("To", cut.base, limits, unit)

@@ -47,6 +47,25 @@ def classes(s):
     return cells(s.samples, "uscs", **A1) + cells(s.strata, "uscs", **A, top=0) + cells(s.boreholes, "uscs", **A)
 
 
+@pytest.mark.parametrize(("reported", "followed"), [(20, 40), (20.4, 40), (35, 35), (None, None)])
+def test_a_reported_pi_that_agreed_follows_a_corrected_limit_and_comes_back_on_undo(s, reported, followed):
+    change(s.samples, A1, pi=reported)
+    s.site.session.save()
+    change(s.samples, A1, ll=60)
+    assert cells(s.samples, "pi", **A1) == [followed]
+    assert classes(s)[0] == (None if reported == 35 else "CH")
+    s.samples.undoStack().undo()
+    assert cells(s.samples, "pi", **A1) == [reported]
+
+
+def test_a_pi_that_was_typed_is_left_alone(s):
+    change(s.samples, A1, pi=20)
+    s.site.session.save()
+    change(s.samples, A1, pi=30)
+    change(s.samples, A1, ll=60)
+    assert cells(s.samples, "pi", **A1) == [30]
+
+
 def test_a_changed_limit_reclassifies_sample_stratum_and_borehole_and_one_undo_takes_it_back(s):
     assert classes(s) == ["CL"] * 3
     change(s.samples, A1, ll=60)

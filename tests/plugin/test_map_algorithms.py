@@ -164,15 +164,17 @@ def test_the_demo_script_draws_the_site(tmp_path):
     assert "Stick logs" in printed(tmp_path / "map.pdf")
 
 
-def test_the_map_prints_from_a_background_task(processing, qgis_app, site, tmp_path):
+def test_in_the_background_the_map_is_printed_or_the_run_fails(qgis_app, processing, site, tmp_path):
     """As the Processing dialog runs it."""
     algorithm = qgis_app.processingRegistry().algorithmById("soilclass:map")
-    context, feedback, loop = QgsProcessingContext(), QgsProcessingFeedback(), QEventLoop()
-    task = QgsProcessingAlgRunnerTask(algorithm, {"SITE": site, "OUTPUT": str(tmp_path / "map.pdf")}, context, feedback)
-    task.executed.connect(loop.quit)
-    qgis_app.taskManager().addTask(task)
-    loop.exec()
+    context, feedback, loop, outcomes = QgsProcessingContext(), QgsProcessingFeedback(), QEventLoop(), []
+    for output in (tmp_path / "map.pdf", tmp_path / "map.pdf" / "inside.pdf"):
+        task = QgsProcessingAlgRunnerTask(algorithm, {"SITE": site, "OUTPUT": str(output)}, context, feedback)
+        task.executed.connect(lambda succeeded, _: (outcomes.append(succeeded), loop.quit()))
+        qgis_app.taskManager().addTask(task)
+        loop.exec()
     assert "CL lean clay" in printed(tmp_path / "map.pdf")
+    assert outcomes == [True, False] and "cannot be written" in feedback.textLog()
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,8 @@ from dataclasses import replace
 from itertools import combinations
 
 import pytest
-from qgis.core import QgsExpression, QgsGeometry, QgsPointXY, QgsStyle, QgsVectorLayer
+from qgis.core import QgsExpression, QgsGeometry, QgsPointXY, QgsStyle, QgsSymbolLayerUtils, QgsVectorLayer
+from qgis.PyQt.QtCore import QSize
 
 from soilclass.plugin.door import GdalDoor
 from soilclass.plugin.maps.styling import add_to_library, apply_style
@@ -14,6 +15,7 @@ from soilclass.soilclass_core.analyse.slices import Slice, SliceKind
 from soilclass.soilclass_core.analyse.themes import Theme
 from soilclass.soilclass_core.base.errors import SoilclassError
 from soilclass.soilclass_core.base.feedback import Feedback
+from soilclass.soilclass_core.draw.fonts import FAMILIES
 from soilclass.soilclass_core.draw.palette import Palette
 from soilclass.soilclass_core.gis.layer import Change, Layer
 from soilclass.soilclass_core.gis.standalone import StandaloneDoor
@@ -183,6 +185,28 @@ def test_a_stick_is_drawn_to_its_stated_scale_with_its_water_level_and_follows_i
     layer.changeGeometry(1, QgsGeometry.fromPointXY(QgsPointXY(X, Y + 300)))
     assert column(X, Y + 300) == pytest.approx([10, 30, 15], abs=0.6)
     assert not ink(draw(layer, (X + 10, Y - 10), 60))
+
+
+def test_a_selected_borings_stick_stays_as_readable_as_any(path):
+    layer = viewed(path, sticks=True, moved={1: (10, 0)})
+    beside = (302, 150, 298, 450)  # pixels, clear of the point and its leader
+    plain = draw(layer, (X + 10, Y - 10), 60).copy(*beside)
+    layer.selectByIds([1])
+    assert ink(plain) and draw(layer, (X + 10, Y - 10), 60).copy(*beside) == plain
+
+
+def test_the_sticks_legend_icon_is_no_larger_than_a_point(path):
+    layer = viewed(path, sticks=True)
+    (item,) = [each for each in layer.renderer().rootRule().children() if each.label().startswith("Stick logs")]
+    image = QgsSymbolLayerUtils.symbolPreviewPixmap(item.symbol(), QSize(100, 100)).toImage()
+    drawn = [x for x in range(100) for y in range(100) if image.pixelColor(x, y).alpha()]
+    assert 10 < max(drawn) - min(drawn) < 25  # pixels, at about 4 to the mm
+
+
+def test_qgis_would_download_none_of_our_fonts(qgis_app):
+    if not hasattr(qgis_app, "fontManager"):
+        pytest.skip("QGIS downloads fonts only from 3.28")
+    assert [qgis_app.fontManager().urlForFontDownload(family)[0] for family in FAMILIES] == [""] * len(FAMILIES)
 
 
 def test_a_leader_joins_a_moved_stick_to_its_point(path):

@@ -80,7 +80,7 @@ def test_what_is_chosen_in_the_panel_is_seen_in_a_qgis_without_the_plugin(tmp_pa
     assert seen["slid"] == "Soil at 12 ft deep"
     assert [round(pixels / 4) for pixels in seen["dragged"]] == [5, 30]
     assert seen["designers"] == 1
-    (ours,) = [message for message in messages if "Open Sans" not in message]  # that one is QGIS's own
+    (ours,) = messages
     assert "style library" in ours
 
     picture, plain_legend, has_plugin = in_qgis(photograph, tmp_path / "without", path, plugin=False)

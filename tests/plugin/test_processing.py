@@ -132,6 +132,8 @@ def test_qgis_process_runs_the_installed_zip(tmp_path):
         answer = run("--json", "run", f"soilclass:{command}", "--", "SITE=site.gpkg", f"OUTPUT={command}.pdf")
         pages = pdf_pages(tmp_path / json.loads(answer)["results"]["OUTPUT"])
         assert ["Brown clay" in page for page in pages] == [True, False]
+    with pytest.raises(AssertionError, match="cannot be written"):
+        run("run", "soilclass:map", "--", "SITE=site.gpkg", "OUTPUT=logs.pdf/map.pdf")
 
 
 def test_the_manual_lists_the_parameters_and_outputs_that_there_are(algorithms):

@@ -1,5 +1,7 @@
 """The route and borrow tools in Processing, and drawn on the map in the real window."""
 
+import subprocess
+
 import pytest
 from qgis.core import (
     QgsProcessingContext,
@@ -26,6 +28,7 @@ def test_a_selected_line_in_another_crs_is_assessed(processing, project, tmp_pat
         "LINE": QgsProcessingFeatureSourceDefinition(layer.id(), True),
         "TOP": 1,
         "RADIUS": 50,
+        "PAPER": "a3",
         "OUTPUT": str(tmp_path / "r.gpkg"),
         "SHEET": str(tmp_path / "r.pdf"),
     }
@@ -33,6 +36,7 @@ def test_a_selected_line_in_another_crs_is_assessed(processing, project, tmp_pat
     found = [(row["line"], round(row["to_station"]), row.get("uscs")) for row in rows(tmp_path / "r.gpkg", "route")]
     assert found == [("Near", 50, None), ("Near", 150, "GW"), ("Near", 300, None)]
     assert "Subgrade zone 1 to 2.5 m" in pdf_pages(results["SHEET"])[0]
+    assert "(A3)" in subprocess.run(["pdfinfo", results["SHEET"]], capture_output=True, text=True, check=True).stdout
 
 
 def test_a_pit_that_crosses_itself_is_measured(processing, tmp_path):
@@ -81,11 +85,21 @@ def drawing(window):
         window.shot(action)
     seen["vertices"] = len(next(layer("Drawn routes").getFeatures()).geometry().asPolyline())
     seen["volume"] = next(layer("Borrow: pits").getFeatures())["volume_m3"]
+    window.trigger("Draw a cross-section")
+    for point in ((471210, 4742630), (471810, 4742630)):
+        window.click_map(QgsPointXY(*point))
+    QTest.mouseClick(canvas.viewport(), Qt.MouseButton.RightButton)
+    window.run_algorithm("section")
+    seen["section layers"] = [each for each in QgsProject.instance().mapLayers() if each.startswith("Section")]
+    seen["said"] = [message for message in window.messages if "right-click" not in message]
     return seen
 
 
 def test_a_route_and_a_pit_drawn_on_the_map_come_back_as_styled_layers(tmp_path):
     seen = in_qgis(drawing, tmp_path, unimportable=OPTIONAL, quit_properly=True)
+    demo = tmp_path / "qgis" / "profiles" / "default" / "soilclass" / "demo"
+    assert seen["said"] == [f"Wrote {demo}/site-{command}.pdf" for command in ("route", "borrow", "section")]
+    assert ((demo / "site-route.gpkg").exists(), seen["section layers"]) == (True, [])
     assert (seen["vertices"], seen["volume"] > 0) == (4, True)
     for renderer, count in (seen["Route: subgrade"], seen["Borrow: usable thickness"]):
         assert (renderer != "singleSymbol", count > 1) == (True, True)

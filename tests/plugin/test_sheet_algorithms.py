@@ -44,6 +44,7 @@ def test_a_section_loads_as_styled_layers_that_can_be_edited(processing, site, p
     (beds,) = project.mapLayersByName("Section: interpreted")
     assert "PT peat (interpreted)" in [" ".join(item.label().split()) for item in beds.renderer().legendSymbolItems()]
     assert project.mapLayersByName("Section: borings")[0].featureCount() == 12
+    assert not beds.crs().isValid()  # or QGIS would show errors about transforming it
     count = beds.featureCount()
     assert beds.startEditing() and beds.deleteFeature(1) and beds.commitChanges()
     assert beds.featureCount() == count - 1

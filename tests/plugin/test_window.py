@@ -191,6 +191,7 @@ def five_minutes(window, source, crs, units, boring):
 
     window.trigger("Import", import_it)
     window.shot("2-map")
+    seen["led below the fill"] = window.shown("MapPanel").hint.isVisible()
     layer = current_site(iface).layers["boreholes"]
     seen["in view"] = iface.mapCanvas().extent().contains(layer.extent())
     job = QgsMapRendererSequentialJob(iface.mapCanvas().mapSettings())
@@ -250,6 +251,7 @@ def test_five_minutes_from_a_real_file_to_a_printed_map_and_logs_with_qgis_alone
     assert (len(seen["ids"]), seen["typed"], seen["picked"], seen["imported"]) == (count, boring, boring, [])
     assert colours <= set(seen["colours"])
     assert seen["in view"]
+    assert seen["led below the fill"] == ("portadown" in name)
     assert seen["logs"] == str(tmp_path / "site-logs.pdf")
     assert any("site-logs.pdf" in message for message in seen["messages"])
     pages = [page.splitlines() for page in pdf_pages(seen["logs"])]

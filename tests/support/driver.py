@@ -11,7 +11,7 @@ import time
 import traceback
 from pathlib import Path
 
-from qgis.core import QgsApplication, QgsProject
+from qgis.core import QgsApplication, QgsNetworkAccessManager, QgsNetworkRequestParameters, QgsProject
 from qgis.gui import QgsMessageBarItem
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, QPoint, Qt, QTimer
@@ -26,8 +26,10 @@ class Window:
         self.iface = iface
         self.errors = []
         self.messages = []  # all that the message bar has shown
-        iface.messageBar().widgetAdded.connect(
-            lambda item: self.messages.append(sip.cast(item, QgsMessageBarItem).text())
+        self._bar, self._network = iface.messageBar(), QgsNetworkAccessManager.instance()  # their slots live with them
+        self._bar.widgetAdded.connect(lambda item: self.messages.append(sip.cast(item, QgsMessageBarItem).text()))
+        self._network.requestAboutToBeCreated[QgsNetworkRequestParameters].connect(
+            lambda asked: self.errors.append(f"QGIS went to the network for {asked.request().url().toString()}")
         )
 
     def wait(self, condition=None, seconds=120):

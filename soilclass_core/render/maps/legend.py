@@ -25,10 +25,15 @@ _ABSENCE_SHAPES = {
     Absence.UNLOGGED: "diamond",
 }
 
-# A boring that was added without the plugin must not be invisible. Its cross has ink only on the map, not in a legend.
+
+def ink_on_map(ink: str) -> dict[str, str]:
+    """For a clear outline, which then shows on the map but not in a legend."""
+    return {"outlineColor": f"if($geometry IS NULL, NULL, '{ink}')"}
+
+
+# A boring that was added without the plugin must not be invisible.
 _CROSS = {"name": "cross", "size": 3, "outline_width": 0.5, "outline_color": symbols.rgba(GREY, 0)}
-_INK_ON_MAP = {"outlineColor": f"if($geometry IS NULL, NULL, '{GREY}')"}
-_UNFORESEEN = Symbol("marker", [SymbolLayer("SimpleMarker", _CROSS, None, _INK_ON_MAP, symbols.POINT_LEVEL)])
+_UNFORESEEN = Symbol("marker", [SymbolLayer("SimpleMarker", _CROSS, None, ink_on_map(GREY), symbols.POINT_LEVEL)])
 
 
 def heading(text: str, kind: str = "marker") -> Rule:

@@ -26,12 +26,13 @@ from ...site.model import Hole, Site
 from ...site.records import Borehole
 from . import symbols
 from .expressions import among, lookup
-from .legend import DESCRIBED, GREY, heading
+from .legend import DESCRIBED, GREY, heading, ink_on_map
 from .symbols import Rule, Symbol, SymbolLayer
 from .view import MapView
 
 _METRES_PER_DEGREE = 111_320
 _HATCH = 0.62
+_ON_MAP = {"enabled": "$geometry IS NOT NULL"}  # and so not in a legend's icon
 _RUNG = "ceil(2 * log(2, @map_scale / 1000) - 0.001)"  # as `plan.rung`
 
 
@@ -88,7 +89,7 @@ def stick_rules(laid: SiteSticks, palette: Palette, listed: Collection[str | Non
     by_id = {hole.borehole_id: stick for hole, stick in zip(laid.holes, laid.sticks)}
     corner = _corner(laid)
     leader = _generator(f"make_line($geometry, {corner})", _leader(by_id), "MapUnit")
-    panel = replace(_generator(corner, Symbol("marker", _panel(by_id, palette)), "MapUnit"), level=1)
+    panel = replace(_generator(corner, _never_selected(_panel(by_id, palette)), "MapUnit"), level=1)
     symbol = Symbol("marker", [leader, panel, _icon()])
     feet = laid.unit is Unit.FEET
     ratio = f"1 in = {laid.depth_scale / 12:.4g} ft" if feet else f"1 cm = {laid.depth_scale / 100:.4g} m"
@@ -126,7 +127,17 @@ def _leader(sticks: Mapping[str, Stick]) -> Symbol:
         for index, axis in enumerate("xy")
     )
     line = f"make_line(start_point($geometry), translate(end_point($geometry), {across}, {down}))"
-    return Symbol("line", [_generator(f"with_variable('size', {sizes}, {line})", symbols.line(INK, 0.2), "MM")])
+    pen = replace(symbols.line(INK, 0.2, alpha=0).layers[0], defined=ink_on_map(INK))
+    return Symbol("line", [_generator(f"with_variable('size', {sizes}, {line})", Symbol("line", [pen]), "MM")])
+
+
+def _never_selected(layers: Sequence[SymbolLayer]) -> Symbol:
+    """Selection would paint a panel and its letters alike. A vector field, here of no length, does not pass it on.
+
+    Never ask is_selected(): in QGIS 3.40 it waits for the main thread, which may itself be waiting for the drawing.
+    """
+    start = SymbolLayer("MarkerLine", {"placement": "firstvertex", "rotate": 0}, Symbol("marker", layers))
+    return Symbol("marker", [SymbolLayer("VectorField", {}, Symbol("line", [replace(start, defined=_ON_MAP)]))])
 
 
 def _icon() -> SymbolLayer:
@@ -147,7 +158,7 @@ def _panel(sticks: Mapping[str, Stick], palette: Palette) -> list[SymbolLayer]:
     layers = [_each(sizes, _box(0, 0, "@element[0]", "@element[1]"), symbols.fill(WHITE, GREY, 0.1))]
     band = _box(plan.COLUMN_LEFT, "@element[0]", plan.COLUMN_RIGHT, "@element[1]")
     for material in sorted(bands):
-        layers.append(_each(bands[material], band, symbols.material_fill(material, palette, _HATCH, opaque=True)))
+        layers.append(_each(bands[material], band, symbols.material_fill(material, palette, _HATCH)))
     levels = {name: [round(stick.water - 0.7, 2)] for name, stick in sticks.items() if stick.water is not None}
     ink = water_ink(palette)
     mark = symbols.marker("triangle", 1.6, ink, ink, 0.1).layers[0]
@@ -172,10 +183,7 @@ def _texts(lines: Mapping[str, Sequence[tuple[float, float, str]]], size: float,
     }
     words = lookup({name: [text for _, _, text in each] for name, each in lines.items()})
     options = {"font": "Arial", "font_style": "Bold" if bold else "", "size": size, "color": symbols.rgba(INK)}
-    # Selection paints the letters and their panel alike, but not an outline. Never ask is_selected(): in QGIS 3.40 it
-    # waits for the main thread, which may itself be waiting for the drawing.
-    outlined = {**options, "outline_color": symbols.rgba(INK), "outline_width": 0.06}
-    font = SymbolLayer("FontMarker", outlined, defined={"char": f"({words})[@geometry_part_num - 1]"})
+    font = SymbolLayer("FontMarker", options, defined={"char": f"({words})[@geometry_part_num - 1]"})
     return _each(middles, _point("@element[0]", "@element[1]"), Symbol("marker", [font]))
 
 

@@ -64,8 +64,8 @@ def marker(shape: str, size: float, fill: str | None, outline: str = INK, pen: f
     return Symbol("marker", [SymbolLayer("SimpleMarker", options)])
 
 
-def line(ink: str, width: float) -> Symbol:
-    options = {"line_color": rgba(ink), "line_width": width, "capstyle": "flat", "joinstyle": "round"}
+def line(ink: str, width: float, alpha: int = 255) -> Symbol:
+    options = {"line_color": rgba(ink, alpha), "line_width": width, "capstyle": "flat", "joinstyle": "round"}
     return Symbol("line", [SymbolLayer("SimpleLine", options)])
 
 
@@ -109,13 +109,11 @@ def material_swatch(material: str, palette: Palette) -> Symbol:
 
 
 @lru_cache(maxsize=512)
-def material_fill(
-    material: str, palette: Palette, scale: float = 1.0, outline: str = INK, *, opaque: bool = False
-) -> Symbol:
-    """A borderline symbol has its two hatches in stripes. An `opaque` hatch keeps its colour when it is selected."""
+def material_fill(material: str, palette: Palette, scale: float = 1.0, outline: str = INK) -> Symbol:
+    """A borderline symbol has its two hatches in stripes."""
     width, height, tint = TILE * (4 if "/" in material else 2), 2 * TILE, colour(material, palette)
     beyond = [(-1, -1), (width + 1, -1), (width + 1, height + 1), (-1, height + 1)]  # so that lines join across tiles
-    tile = hatch_polygon(material, beyond, palette)[0 if opaque else 1 :]
+    tile = hatch_polygon(material, beyond, palette)[1:]
     options = {"svgFile": embedded(tile, width, height), "width": round(width * scale / MM, 3)}
     return Symbol("fill", [*fill(tint, None).layers, SymbolLayer("SVGFill", options), *line(outline, 0.15).layers])
 
