@@ -6,14 +6,15 @@ import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
 
 from ..base.errors import SoilclassError, UsageError
 from ..base.feedback import Feedback
-from ..classify.attach import classify_site
+from ..base.units import Unit
+from ..classify.attach import classify_hole
 from ..classify.material import infer_material
 from ..classify.plasticity import Limits, read_limits
 from ..classify.sizes import Sizes, read_sizes
@@ -21,7 +22,7 @@ from ..classify.working import Impossible, Working
 from ..gis.layer import Point
 from ..site.materials import ROCKS, Material
 from ..site.model import Hole, Site
-from ..site.records import Sample, SiteInfo
+from ..site.records import Sample
 from ..site.results import Basis
 from ..site.schema import columns
 from .beds import Bed, beds
@@ -57,7 +58,7 @@ _MUTE = frozenset(
 class Boring:
     """It is classified when it is first read: most of a large site is nowhere near a route."""
 
-    info: SiteInfo = field(repr=False)
+    unit: Unit
     logged: Hole = field(repr=False)  # as it is stored
     at: Point  # on the plane
 
@@ -74,12 +75,10 @@ class Boring:
         hole, samples = self.logged, self.logged.samples
         if hole.strata and not hole.gradings and not any(stratum.derived for stratum in hole.strata):
             samples = tuple(sample for sample in samples if not vars(sample).keys() <= _MUTE)
-        alone = Site(self.info, None, (hole.borehole,), hole.strata, samples, hole.gradings, hole.water)
-        if len(samples) < len(hole.samples) and not hole.borehole.total_depth:
-            alone = replace(alone, boreholes=(hole.borehole.updated(total_depth=hole.depth),))
-        done = classify_site(alone, full=False)
-        strata = tuple(sorted(done.strata, key=attrgetter("top")))
-        return Hole(done.boreholes[0], strata, done.samples, hole.gradings, hole.water)
+        borehole = hole.borehole
+        if len(samples) < len(hole.samples) and not borehole.total_depth:
+            borehole = borehole.updated(total_depth=hole.depth)
+        return classify_hole(Hole(borehole, hole.strata, samples, hole.gradings, hole.water), self.unit, full=False)
 
     @cached_property
     def beds(self) -> Sequence[Bed]:
@@ -116,7 +115,7 @@ class Boring:
 def placed_borings(site: Site, plane: Plane, feedback: Feedback) -> list[Boring]:
     """The borings that have a position, and strata or samples. The site need not be classified."""
     positions = plane.positions(site)
-    placed = [Boring(site.info, h, positions[h.borehole_id]) for h in site.holes if h.borehole_id in positions]
+    placed = [Boring(site.unit, h, positions[h.borehole_id]) for h in site.holes if h.borehole_id in positions]
     left_out([hole.borehole_id for hole in site.holes if hole.borehole_id not in positions], "no position", feedback)
     return only_with(
         placed, lambda boring: boring.logged.strata or boring.logged.samples, "strata or samples", feedback

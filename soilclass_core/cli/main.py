@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -11,6 +13,7 @@ from collections.abc import Sequence
 
 from ..base.errors import SoilclassError, UsageError
 from ..base.feedback import Feedback
+from ..base.memory import collector_paused
 from ..base.resources import version
 
 # Each command's module has `add_arguments(parser)` and `run(args, feedback)`, and is loaded only when it is called.
@@ -71,7 +74,9 @@ def build_parser(loaded: Sequence[str] = tuple(COMMANDS)) -> argparse.ArgumentPa
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
-    args = build_parser(arguments[:1]).parse_args(arguments)
+    with collector_paused():
+        args = build_parser(arguments[:1]).parse_args(arguments)
+    atexit.register(gc.freeze)  # a process that is ending need not be searched for cycles
     feedback = ConsoleFeedback()
     if isinstance(sys.stdout, io.TextIOWrapper):  # an id in Chinese must not stop a job on a console that lacks it
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -24,7 +24,7 @@ from ..site.model import Site
 from .recon import LayerLike, Notes, Outputs, Writer, output_paths, read_layer
 from .site import SiteLike
 
-RADIUS = {Unit.METRES: 100.0, Unit.FEET: 328.0}
+RADIUS = {Unit.METRES: 100.0, Unit.FEET: 328.0}  # one length, so that a site gives one answer in either unit
 _WRITER = Writer(route_layers, route_styles, route_pages)
 
 
