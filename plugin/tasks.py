@@ -86,7 +86,8 @@ class _Courier(QObject):
     def _run(self, work: Callable[[], None], outcome: Future[None]) -> None:
         if outcome.set_running_or_notify_cancel():
             try:
-                outcome.set_result(work())
+                work()
+                outcome.set_result(None)
             except Exception as error:  # raised again in the thread that waits
                 outcome.set_exception(error)
 

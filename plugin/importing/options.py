@@ -8,11 +8,12 @@ from typing import Any
 from qgis.core import QgsCoordinateReferenceSystem
 from qgis.gui import QgsProjectionSelectionWidget
 from qgis.PyQt.QtCore import pyqtSignal
-from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QGroupBox
+from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGroupBox
 
 from ...soilclass_core.read.mapping import ImportMapping
 from ..features import crs_text
 
+_FORCE = "Even if a file states another"
 _UNSAID = "As the files say"
 # By the option's name: its label, and the label of each value.
 _CHOICES = {
@@ -39,6 +40,8 @@ _FIELD_NAMES = {
     "give --units": "choose the depth unit",
     "give --crs": "choose the CRS",
     "give --encoding": "choose the encoding",
+    "add --force-crs": f'tick "{_FORCE}"',
+    "--force-crs": f'"{_FORCE}"',
     "--units": "the depth unit",
     "--crs": "the CRS",
     "in a --mapping": "above",
@@ -64,6 +67,8 @@ class OptionsBox(QGroupBox):
         self.crs.crsChanged.connect(self.changed)
         form = QFormLayout(self)
         form.addRow("CRS", self.crs)
+        self.force_crs = QCheckBox(_FORCE, toggled=self.changed)
+        form.addRow("", self.force_crs)
         self.choices: dict[str, QComboBox] = {}
         for name, (label, values) in _CHOICES.items():
             box = self.choices[name] = QComboBox()
@@ -74,12 +79,13 @@ class OptionsBox(QGroupBox):
 
     def applied(self, mapping: ImportMapping) -> ImportMapping:
         chosen: dict[str, Any] = {name: box.currentData() or None for name, box in self.choices.items()}
-        return replace(mapping, crs=crs_text(self.crs.crs()), **chosen)
+        return replace(mapping, crs=crs_text(self.crs.crs()), force_crs=self.force_crs.isChecked(), **chosen)
 
     def show_mapping(self, mapping: ImportMapping) -> None:
         self.blockSignals(True)
         code = mapping.crs or ""
         self.crs.setCrs(QgsCoordinateReferenceSystem(f"EPSG:{code}" if code.isdigit() else code))
+        self.force_crs.setChecked(mapping.force_crs)
         for name, box in self.choices.items():
             value = getattr(mapping, name)
             if value and box.findData(value) < 0:

@@ -89,8 +89,8 @@ def add_map(layout: QgsLayout, rect: QRectF, site: Site, crs: QgsCoordinateRefer
     """With a grid, whose numbers need 5 mm outside `rect`, a scale bar and a north arrow. Its extent is yet to set."""
     item = QgsLayoutItemMap(layout)
     item.setId("map")
+    item.setCrs(crs)  # first, or PROJ complains of a map without one
     place(item, rect)
-    item.setCrs(crs)
     item.setFrameEnabled(True)
     item.setFrameStrokeWidth(QgsLayoutMeasurement(_PEN))
     layout.setReferenceMap(item)

@@ -9,7 +9,9 @@ pytest.importorskip("qgis")
 from qgis.core import QgsFeature, QgsProcessingException, QgsVectorLayer
 
 from soilclass.plugin.door import GdalDoor
+from soilclass.plugin.importing.options import OptionsBox
 from soilclass.soilclass_core.gis.store import read_site
+from soilclass.soilclass_core.read.mapping import ImportMapping
 from support.paths import real_file
 from support.postgis import postgis
 from support.tables import cells, write_files, write_ods, write_xls
@@ -46,6 +48,14 @@ def test_workbooks_are_read_without_python_packages(run, tmp_path, write, name, 
     rows = [*title, ["Hole", "Top (m)", "LL"], ["007", 1.5, 42], ["007", 2, "NP"]]
     site = run(INPUT=[str(write(tmp_path / name, "Lab", rows))])
     assert cells(site.samples, "borehole_id top ll nonplastic") == [("007", 1.5, 42, None), ("007", 2, None, True)]
+
+
+def test_the_dialog_can_overrule_the_crs_that_a_file_states():
+    box = OptionsBox()
+    box.show_mapping(ImportMapping(crs="27700", force_crs=True))
+    assert box.applied(ImportMapping()) == ImportMapping(crs="EPSG:27700", force_crs=True)
+    box.force_crs.click()
+    assert not box.applied(ImportMapping(force_crs=True)).force_crs
 
 
 def test_a_layer_is_read_with_its_unsaved_edits(run, project):

@@ -52,12 +52,13 @@ def strip():
     return layer
 
 
-def test_the_map_prints_the_chosen_theme_and_slice(processing, site, tmp_path):
+def test_the_map_prints_the_chosen_theme_and_slice(processing, site, tmp_path, capfd):
     choices = {"THEME": "subgrade", "SLICE": "poorest", "BASE": 6, "STICKS": True, "DEPTH_SCALE": 250, "RADIUS": 40}
     done = processing.run("soilclass:map", {"SITE": site, **choices, "OUTPUT": str(tmp_path / "map.pdf")})
     page = printed(done["OUTPUT"])
     for words in ("Subgrade value", "Poorest soil from 0 to 6 m deep", "very poor", "depth 1:250", "within 40 m"):
         assert words in page
+    assert "proj_create" not in capfd.readouterr().err
 
 
 @pytest.mark.parametrize(("palette", "coloured"), [("fm5-410", True), ("monochrome", False)])
