@@ -26,7 +26,7 @@ _SOILS = (
 
 
 def invented_site(borings: int, strata: int = 10) -> Site:
-    """Each boring has a water level, and an SPT in every stratum. A third of the samples are tested."""
+    """Each boring has a water level, and an SPT in every stratum. Every third sample is tested."""
     chance = random.Random(1)
     holes, beds, samples, water = [], [], [], []
     for index in range(borings):
@@ -38,8 +38,8 @@ def invented_site(borings: int, strata: int = 10) -> Site:
             sample = {"borehole_id": name, "sample_id": f"S-{number + 1}", "top": top, "base": round(top + 0.45, 2)}
             sample |= {"sample_type": "SPT", "blows": "-".join(str(chance.randint(2, 18)) for _ in range(3))}
             if number % 3 == 0:
-                fines = round(fines * chance.uniform(0.9, 1.05), 1)
-                sample |= {"gravel": float(gravel), "sand": round(100 - gravel - fines, 1), "fines": fines}
+                passing = round(fines * chance.uniform(0.9, 1.05), 1)
+                sample |= {"gravel": float(gravel), "sand": round(100 - gravel - passing, 1), "fines": passing}
                 sample |= {"ll": ll and float(ll), "pl": pl and float(pl), "moisture": round(chance.uniform(8, 30), 1)}
             samples.append(Sample.of(sample))
             top = base

@@ -47,12 +47,14 @@ def public_names():
     for name, function in {**python_functions(), **{f.__name__: f for f in FUNCTIONS}}.items():
         for place, each in enumerate(arguments(function)):
             required = each.default is each.empty and each.kind != each.VAR_KEYWORD
-            yield f"function {name} {f'{place}:' * (each.kind == each.POSITIONAL_OR_KEYWORD)}{each.name}{'!' * required}"
+            position = f"{place}:" if each.kind == each.POSITIONAL_OR_KEYWORD else ""
+            yield f"function {name} {position}{each.name}{'!' * required}"
     for algorithm in algorithms():
         for parameter in algorithm.parameterDefinitions():
             yield f"parameter {algorithm.id()} {parameter.name()}"
             for place, option in enumerate(parameter.options() if parameter.type() == "enum" else ()):
-                yield f"parameter {algorithm.id()} {parameter.name()}={option if parameter.usesStaticStrings() else place}"
+                value = option if parameter.usesStaticStrings() else place
+                yield f"parameter {algorithm.id()} {parameter.name()}={value}"
         yield from (f"output {algorithm.id()} {output.name()}" for output in algorithm.outputDefinitions())
     for record in RECORDS:
         yield from (f"column {record.table} {column.name} {TYPES[column.kind]}" for column in columns(record))
