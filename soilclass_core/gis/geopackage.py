@@ -84,15 +84,17 @@ def _connect(path: Path, mode: str, verb: str) -> Iterator[sqlite3.Connection]:
         raise SoilclassError(f"{path}: cannot be {verb}: {cause}") from error
 
 
-def _sql(statement: str, *names: str | Sequence[str]) -> str:
-    """Fill a statement's {} with quoted names or lists of names. Values never go here: they are bound."""
-    lists = [[name] if isinstance(name, str) else name for name in names]
-    return statement.format(*(", ".join('"' + name.replace('"', '""') + '"' for name in group) for group in lists))
+class _Names(tuple[str, ...]):
+    """Formats as a list of quoted names. A format such as `count(%s)` or `?` gives that for each of them."""
+
+    def __format__(self, each: str) -> str:
+        return ", ".join((each or "%s").replace("%s", '"' + name.replace('"', '""') + '"') for name in self)
 
 
 @lru_cache(maxsize=256)
-def _insert(table: str, names: tuple[str, ...]) -> str:
-    return _sql("INSERT INTO {} ({}) VALUES (MARKS)".replace("MARKS", ", ".join("?" * len(names))), table, names)
+def _sql(statement: str, *names: str | tuple[str, ...]) -> str:
+    """Fill a statement's {} with quoted names or lists of names. Values never go here: they are bound."""
+    return statement.format(*(_Names([name] if isinstance(name, str) else name) for name in names))
 
 
 def _structure(db: sqlite3.Connection, table: str) -> tuple[str, dict[str, type], tuple[str, str, int] | None]:
@@ -113,14 +115,14 @@ def _structure(db: sqlite3.Connection, table: str) -> tuple[str, dict[str, type]
 def _read_layer(db: sqlite3.Connection, table: str, skip: Collection[str]) -> Layer:
     key, fields, geometry = _structure(db, table)
     # Most columns of a large site are empty throughout, and leaving them out halves the time.
-    wanted = [name for name in fields if name not in skip]
-    counts = db.execute(_sql("SELECT count(*)" + ", count({})" * len(wanted) + " FROM {}", *wanted, table)).fetchone()
-    stored = {FID: key or "rowid", **{name: name for name, count in zip(wanted, counts[1:]) if count}}
+    wanted = tuple(name for name in fields if name not in skip)
+    counts = db.execute(_sql("SELECT {:count(%s)} FROM {}", wanted, table)).fetchone() if wanted else ()
+    stored = {FID: key or "rowid", **{name: name for name, count in zip(wanted, counts) if count}}
     if geometry:
         stored[GEOMETRY] = geometry[0]
     flags = [name for name, kind in fields.items() if kind is bool and name in stored]
     rows = []
-    for cells in db.execute(_sql("SELECT {} FROM {}", list(stored.values()), table)):
+    for cells in db.execute(_sql("SELECT {} FROM {}", tuple(stored.values()), table)):
         row = {name: cell for name, cell in zip(stored, cells) if cell is not None}
         for name in flags:
             if name in row:
@@ -197,11 +199,11 @@ def _apply(db: sqlite3.Connection, change: Change, crs: CrsLookup) -> None:
         cells = stored(row)
         updates[tuple(cells)].append((*cells.values(), fid))
     for names, values in updates.items():
-        statement = "UPDATE {} SET ({}) = (MARKS) WHERE {} = ?".replace("MARKS", ", ".join("?" * len(names)))
-        db.executemany(_sql(statement, layer.name, names, key), values)
+        db.executemany(_sql("UPDATE {} SET {:%s = ?} WHERE {} = ?", layer.name, names, key), values)
     added = (stored(row) if FID in row or GEOMETRY in row else row for row in layer.rows)
     for names, rows in groupby(added, key=tuple):
-        db.executemany(_insert(layer.name, names or (key,)), [tuple(row.values()) or (None,) for row in rows])
+        statement = _sql("INSERT INTO {0} ({1}) VALUES ({1:?})", layer.name, names or key)
+        db.executemany(statement, [tuple(row.values()) or (None,) for row in rows])
     # Without a recorded extent, readers work it out from the features.
     db.execute(
         "UPDATE gpkg_contents SET last_change = strftime('%Y-%m-%dT%H:%M:%fZ', 'now'),"
