@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -184,7 +184,7 @@ def _transact(dataset: Any, changes: Sequence[Change]) -> None:
             _apply(dataset, change)
         _check(dataset.CommitTransaction() == 0)
     except BaseException:
-        with _reporting("", strict=False):
+        with suppress(SoilclassError), _reporting(""):  # after a full disk, SQLite has already rolled back
             dataset.RollbackTransaction()
         raise
 

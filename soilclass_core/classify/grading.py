@@ -53,6 +53,7 @@ class Grading:
         if wide or not index or upper == inf:
             return low, high
         passing = exact(low + (high - low) * log(size_mm / lower) / log(upper / lower))
+        passing = low if passing < low else high if passing > high else passing  # rounding must not bend the curve
         return passing, passing
 
     def size(self, percent: float) -> float | None:

@@ -263,9 +263,9 @@ def _other_systems(
     if sizes.whole.sizes or _has_texture(sample):
         try:
             cells["usda"], cells["texture"] = usda_class(sample, sizes, working)
+            cells["agricultural"] = agricultural_class(sizes.whole, working)
         except Impossible as error:
             working.notes.append(str(error))
-        cells["agricultural"] = agricultural_class(sizes.whole, working)
         cells["sorting"] = sorting_coefficient(sizes.grading)
     if symbol := gbt_symbol(sample, sizes, limits, hand, working):
         cells["gbt"], cells["gbt_name"] = symbol, gbt_name(symbol)

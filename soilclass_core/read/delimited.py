@@ -64,5 +64,5 @@ def _rows(text: str, delimiter: str, file: str) -> Iterator[tuple[int, list[str]
 def _swallowed_rows(row: list[str], delimiter: str) -> bool:
     """Whether a cell of several lines is really whole rows, run together by a stray quotation mark."""
     bare = re.compile(rf"{re.escape(delimiter)}(?=[\d{re.escape(delimiter)}])")
-    lines = (line for cell in row for line in cell.splitlines()[1:])
+    lines = (line for cell in row for line in cell.splitlines()[1:] if any(map(str.isdigit, line)))
     return any(len(bare.findall(line)) >= 2 and line.count(delimiter) >= len(row) - 1 for line in lines)

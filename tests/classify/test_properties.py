@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from soilclass_core.classify.names import parse_group
@@ -89,6 +89,7 @@ MEASURED = "gravel sand fines silt clay ll pl pi d10 d30 d60 cu cc cobbles".spli
     ),
     st.lists(st.tuples(st.sampled_from(SIEVES) | NUMBERS, NUMBERS), max_size=3),
 )
+@example({}, [(0.005, 1.0), (2, 0.04930528423967071)])
 def test_no_row_however_wrong_raises(values, curve):
     (row,) = result_rows([(Sample(**values), curve, ())], Options(True, True))
     assert row[0] or row[[column.name for column in Options().columns].index("notes")]

@@ -5,7 +5,7 @@ import datetime
 import io
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from soilclass_core.base.errors import SoilclassError
@@ -154,6 +154,7 @@ def test_any_cell_or_header_is_read_or_refused_without_a_crash(text):
 
 
 @given(st.lists(st.text('ab ,;"\n\té', max_size=8), min_size=1, max_size=5), st.sampled_from(",;\t"))
+@example(["\n,,,"], ",")
 def test_any_text_survives_quoting(descriptions, delimiter):
     rows = [["Hole", "Top", "Description"], *(["A", "1", text] for text in descriptions)]
     text = io.StringIO()

@@ -131,7 +131,8 @@ def test_a_file_cut_anywhere_inside_a_row_is_refused(read):
 def test_any_text_in_a_well_formed_file_comes_through(read, texts):
     rows = [("BH1", top, text) for top, text in enumerate(texts)]
     batch = read(ags_group("GEOL", "LOCA_ID GEOL_TOP:m GEOL_DESC", *rows))
-    assert [row.description for row in rows_of(batch, "strata")] == [text.strip() or None for text in texts]
+    expected = [text.replace("\xa0", " ").strip() or None for text in texts]  # a no-break space is read as a space
+    assert [row.description for row in rows_of(batch, "strata")] == expected
 
 
 @settings(max_examples=300)
