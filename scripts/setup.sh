@@ -6,10 +6,10 @@ target=$1
 python=${QGIS_PYTHON:-/usr/bin/python3} # PyQGIS imports only in the Python that it was built for
 
 packages=(qgis python3-qgis python3-venv python3-jinja2 python3-shapely python3-geopandas python3-pyproj
-  python3-openpyxl python3-xlrd fonts-liberation fonts-dejavu-core fonts-wqy-microhei
+  python3-xlrd fonts-liberation fonts-dejavu-core fonts-wqy-microhei
   libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0)
 case $target in
-  test) packages+=(git poppler-utils xvfb xauth chromium postgresql postgresql-postgis gdal-bin libegl1) ;;
+  test) packages+=(git poppler-utils xvfb xauth chromium postgresql postgresql-postgis gdal-bin libegl1 python3-openpyxl) ;;
   bench) packages+=(python3-matplotlib python3-scipy xvfb xauth) ;;
 esac
 

@@ -65,10 +65,6 @@ def write_csv(path: Path, headers: Sequence[str], rows: Rows) -> None:
             file.writelines((codecs.BOM_UTF8, data))
 
 
-def csv_text(headers: Sequence[str], rows: Rows) -> str:
-    return "".join(csv_lines(headers, rows))
-
-
 def csv_lines(headers: Sequence[str], rows: Rows) -> Iterator[str]:
     cell = _CsvCells().__getitem__
     return ((",".join(map(cell, row)) or '""') + "\r\n" for row in chain([headers], rows))

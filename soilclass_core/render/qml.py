@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
 from ..analyse.themes import Entry, Kind, Shown, is_plain, material_entry, shown
-from ..classify.symbols import material_label, parse_symbol
+from ..classify.symbols import parse_symbol
 from ..draw.palette import Palette
 from ..layout.map_sticks import crowded_scale
-from ..site.materials import Material, legend_order
+from ..site.materials import Material
 from ..site.model import Site
 from ..site.records import Borehole
 from ..site.results import Basis
@@ -44,13 +44,6 @@ def shown_holes(site: Site, view: MapView) -> dict[str, Shown]:
 def soil_map_style(site: Site, view: MapView, filters: Mapping[Entry, str]) -> str:
     headings = heading_rules([view.caution(site.unit), *view.headings(site.unit)], "fill")
     return style_xml([*headings, *entry_rules(filters, view, "fill")], "fill")
-
-
-def polygon_style(field: str, materials: Iterable[str], palette: Palette = Palette.FM) -> str:
-    """Hatched polygons, by a field that holds these materials."""
-    present = sorted({str(material) for material in materials}, key=legend_order)
-    rules = [Rule(material_label(each), each, symbols.material_fill(each, palette)) for each in present]
-    return style_xml(rules, "fill", field=field)
 
 
 def symbology_style(field: str, values: Iterable[str], geometry: str, palette: Palette) -> tuple[str, list[str]]:

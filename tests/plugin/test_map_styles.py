@@ -24,7 +24,7 @@ from soilclass.soilclass_core.operations.map_view import map_changes, stored_vie
 from soilclass.soilclass_core.operations.site import open_site, save_changes
 from soilclass.soilclass_core.render.maps.expressions import literal, lookup
 from soilclass.soilclass_core.render.maps.view import MapView
-from soilclass.soilclass_core.render.qml import category_style, polygon_style
+from soilclass.soilclass_core.render.qml import category_style, symbology_style
 from soilclass.soilclass_core.site.materials import GROUPS
 from soilclass.soilclass_core.site.records import Borehole, Stratum
 from support.editing import add
@@ -134,7 +134,7 @@ def test_the_colour_blind_palette_does_not_set_red_against_green(path):
 
 def test_the_hatch_alone_tells_the_fifteen_groups_apart():
     layer = squares(GROUPS)
-    apply_style(layer, polygon_style("soil", GROUPS, Palette.MONOCHROME))
+    apply_style(layer, symbology_style("soil", GROUPS, "Polygon", Palette.MONOCHROME)[0])
     inks = {group: ink(draw(layer, (100 * index, 0), 9)) for index, group in enumerate(GROUPS)}
     assert all(inks.values())
     assert min(len(a ^ b) / len(a | b) for a, b in combinations(inks.values(), 2)) > 0.2
@@ -142,7 +142,7 @@ def test_the_hatch_alone_tells_the_fifteen_groups_apart():
 
 def test_polygons_have_the_same_colours_and_hatches():
     layer = squares(["CL", "MH", "SP", "OL"])
-    apply_style(layer, polygon_style("soil", ["CL", "MH", "SP"]))
+    apply_style(layer, symbology_style("soil", ["CL", "MH", "SP"], "Polygon", Palette.FM)[0])
     seen = [(hue(image := draw(layer, (100 * index, 0), 9)), grain(image)) for index in range(4)]
     assert seen == [("green", "rising"), ("blue", "upright"), ("red", "specks"), ("white", "none")]
 
