@@ -4,9 +4,9 @@ from support.sites import site
 
 
 def test_the_demo_has_every_group_and_the_ground_of_a_valley():
-    assert {sample.uscs for sample in site().samples} >= set(GROUPS)
+    assert {stratum.lab_uscs for stratum in site().strata} >= set(GROUPS) - {"PT"}  # peat is known by eye, not by test
     materials = {stratum.material for stratum in site().strata}
-    assert {"fill", "topsoil", "asphalt"} <= materials
+    assert {"PT", "fill", "topsoil", "asphalt"} <= materials
     assert materials & ROCKS
     assert [(s.borehole_id, s.logged_uscs, s.lab_uscs) for s in site().strata if s.disagrees] == [("B-8", "CL", "CH")]
 
