@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
@@ -77,9 +77,9 @@ class Site:
     @cached_property
     def holes(self) -> tuple[Hole, ...]:
         """Every borehole with its rows, in the natural order of their ids (B-2 before B-10)."""
-        strata = _by_hole(sorted(self.strata, key=_depth_order))
-        samples = _by_hole(sorted(self.samples, key=_depth_order))
-        remarks = _by_hole(sorted(self.remarks, key=_depth_order))
+        strata = _by_hole(self.strata, _depth_order)
+        samples = _by_hole(self.samples, _depth_order)
+        remarks = _by_hole(self.remarks, _depth_order)
         gradings, water = _by_hole(self.gradings), _by_hole(self.water)
         holes = []
         for borehole in sorted(self.boreholes, key=lambda b: natural_order(b.borehole_id)):
@@ -112,8 +112,8 @@ def _depth_order(row: Stratum | Sample | Remark) -> tuple[float, float]:
     return row.top, row.top if row.base is None else row.base
 
 
-def _by_hole(rows: Iterable[H]) -> dict[str, tuple[H, ...]]:
+def _by_hole(rows: Iterable[H], order: Callable[[H], tuple[float, float]] | None = None) -> dict[str, tuple[H, ...]]:
     groups = defaultdict(list)
     for row in rows:
         groups[row.borehole_id].append(row)
-    return {name: tuple(group) for name, group in groups.items()}
+    return {name: tuple(sorted(group, key=order) if order else group) for name, group in groups.items()}
