@@ -61,6 +61,7 @@ class Boring:
     unit: Unit
     logged: Hole = field(repr=False)  # as it is stored
     at: Point  # on the plane
+    uscs_only: bool = False  # quicker, for work that reads no other system
 
     @property
     def name(self) -> str:
@@ -78,7 +79,8 @@ class Boring:
         borehole = hole.borehole
         if len(samples) < len(hole.samples) and not borehole.total_depth:
             borehole = borehole.updated(total_depth=hole.depth)
-        return classify_hole(Hole(borehole, hole.strata, samples, hole.gradings, hole.water), self.unit, full=False)
+        hole = Hole(borehole, hole.strata, samples, hole.gradings, hole.water)
+        return classify_hole(hole, self.unit, full=False, uscs_only=self.uscs_only)
 
     @cached_property
     def beds(self) -> Sequence[Bed]:
@@ -107,6 +109,10 @@ class Boring:
         return any(bed.material not in UNKNOWN for bed in self.beds)
 
     @property
+    def has_derived_strata(self) -> bool:
+        return any(stratum.derived for stratum in self.hole.strata)
+
+    @property
     def _fall(self) -> float:
         """For each unit along the hole. An inclination of 0 is taken as counted from the vertical."""
         return math.sin(math.radians(self.logged.borehole.inclination or 90))
@@ -128,7 +134,7 @@ def only_with(
     """One that lacks it must not stand in for a neighbour that has it."""
     kept: list[Boring] = []
     dropped: list[Boring] = []
-    for boring in feedback.each(borings, 0.0, 0.3):
+    for boring in borings:
         (kept if has(boring) else dropped).append(boring)
     if not kept:
         raise SoilclassError(f"no borehole of the site has both a position and {what}")
@@ -136,8 +142,8 @@ def only_with(
     return kept
 
 
-def warn_of_derived(borings: Iterable[Boring], feedback: Feedback) -> None:
-    if names := list(dict.fromkeys(b.name for b in borings if any(stratum.derived for stratum in b.hole.strata))):
+def warn_of_derived(borings: Iterable[str], feedback: Feedback) -> None:
+    if names := list(dict.fromkeys(borings)):
         feedback.warn(f"strata were derived from samples, so their contacts are approximate: {listed(names, 5)}")
 
 

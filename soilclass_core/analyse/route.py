@@ -123,7 +123,8 @@ def assess(
         left_out(unlevelled, "no elevation to set against the line's grade", feedback)
     if silent:
         feedback.warn(f"passed over where they log no soil in the subgrade zone: {listed(list(silent))}")
-    warn_of_derived((r.finding.boring for route in routes for r in route.reaches if r.finding), feedback)
+    used = (reach.finding.boring for route in routes for reach in route.reaches if reach.finding)
+    warn_of_derived((boring.name for boring in used if boring.has_derived_strata), feedback)
     return RouteAssessment(routes, zone, radius)
 
 

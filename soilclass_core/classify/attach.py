@@ -6,7 +6,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar
 
@@ -68,15 +68,16 @@ def classify_site(site: Site, *, feedback: Feedback | None = None, full: bool = 
     )
 
 
-def classify_hole(hole: Hole, unit: Unit, *, full: bool = True) -> Hole:
+def classify_hole(hole: Hole, unit: Unit, *, full: bool = True, uscs_only: bool = False) -> Hole:
     """One hole as `classify_site` gives it, with its derived strata."""
-    borehole, strata, samples = _classified(hole, unit, full)
+    borehole, strata, samples = _classified(hole, unit, full, uscs_only)
     return replace(hole, borehole=borehole, strata=_by_depth(strata), samples=tuple(samples))
 
 
-def _classified(hole: Hole, unit: Unit, full: bool) -> tuple[Borehole, _Strata, list[Sample]]:
+def _classified(hole: Hole, unit: Unit, full: bool, uscs_only: bool = False) -> tuple[Borehole, _Strata, list[Sample]]:
     logged = _logged(hole)
-    samples = [_with_results(old, new.cells()) for old, new in zip(hole.samples, _classes(hole, logged, unit, full))]
+    classes = _classes(hole, logged, unit, full, uscs_only)
+    samples = [_with_results(old, new.cells()) for old, new in zip(hole.samples, classes)]
     strata = _strata(hole, logged, samples, unit)
     return _borehole(hole, _by_depth(strata), unit), strata, samples
 
@@ -100,19 +101,20 @@ def classify_samples(hole: Hole, unit: Unit) -> list[Classification]:
     return _classes(hole, _logged(hole), unit, True)
 
 
-def _classes(hole: Hole, logged: _Logged, unit: Unit, full: bool) -> list[Classification]:
+def _classes(hole: Hole, logged: _Logged, unit: Unit, full: bool, uscs_only: bool = False) -> list[Classification]:
     strata, described, hosts = logged
     together: dict[int | None, list[Sample]] = {}
     for sample, host in zip(hole.samples, hosts):
         together.setdefault(host, []).append(sample)
-    ratio, found = hole.borehole.energy_ratio, []
+    classify = partial(
+        classify_sample, unit=unit, energy_ratio=hole.borehole.energy_ratio, full=full, uscs_only=uscs_only
+    )
+    found = []
     for sample, host in zip(hole.samples, hosts):
         tests, curve, notes = specimen(sample, together[host], hole.curves)
         symbol = None if host is None else strata[host].logged_uscs
         material = None if host is None else graphic(parse_symbol(symbol), described[host])
-        found.append(
-            classify_sample(tests, curve, symbol, host=material, unit=unit, energy_ratio=ratio, notes=notes, full=full)
-        )
+        found.append(classify(tests, curve, symbol, host=material, notes=notes))
     return found
 
 
@@ -294,6 +296,4 @@ def _with_results(record: R, cells: Mapping[str, Any]) -> R:
     observed = _observed(record.table, tuple(values))
     if len(observed) < len(values):
         values = {name: values[name] for name in observed}
-    fresh = object.__new__(type(record))
-    object.__setattr__(fresh, "__dict__", {**values, **cells})  # as `of`, without the copy
-    return fresh
+    return record.around({**values, **cells})

@@ -104,12 +104,14 @@ def classify_sample(
     borderline: bool = False,
     terms: bool = False,
     full: bool = True,
+    uscs_only: bool = False,
 ) -> Classification:
     """Classify a sample. Data that is missing or impossible raises nothing: the result's `notes` say what it is.
 
     `logged_uscs` and `host` are the symbol and the graphic of its stratum; `unit` and `energy_ratio` are its hole's.
     `borderline` puts a borderline symbol in `uscs`; `terms` describes amounts as trace, few, little, some or mostly.
     Unless `full`, only the classes are worked out, without their reasons, the description or the pavement limits.
+    `uscs_only` leaves out the other systems and the penetration test.
     """
     working = Working(full, unit is None)
     working.notes += notes
@@ -131,7 +133,8 @@ def classify_sample(
         sizes is not NO_SIZES or limits is not NO_LIMITS or hand is not _NOT_TESTED or _has_texture(sample)
     ):
         group, visual = _tested(sample, sizes, limits, hand, logged, _ORGANIC in (described, host), working)
-        _other_systems(sample, sizes, limits, hand if visual else None, cells, working)
+        if not uscs_only:
+            _other_systems(sample, sizes, limits, hand if visual else None, cells, working)
     if group is not None and group is not PEAT and (full or borderline):
         group = _finished(group, sizes, limits, hand, visual, borderline, cells, working)
     if full and group is not None and sizes.fines is not None:
@@ -146,21 +149,17 @@ def classify_sample(
     if group is not None:
         cells = {**group_cells(group, visual, subdivision(limits.ll, limits.pi), bool(sample.nonsoil)), **cells}
         if not visual and own is not None:
-            cells["disagrees"] = not agree(group.symbol.partition("/")[0], own.symbol)
-            if cells["disagrees"]:
-                working.notes.append(f"logged as {own.symbol}, tested as {group.symbol}")
+            cells["disagrees"] = _disagrees(group, own, working)
     if described:
         cells["material"] = graphic(group.symbol if group else None, described)
         cells.setdefault("basis", _INFERRED)
-    if _in_place_tests(sample) != _NO_IN_PLACE_TESTS:
+    if not uscs_only and _in_place_tests(sample) != _NO_IN_PLACE_TESTS:
         _in_place(sample, group.symbol if group else described or host or logged, unit, energy_ratio, cells, working)
     if working.notes:
         cells["notes"] = "; ".join(dict.fromkeys(working.notes))
     if full:
         cells["reasons"] = tuple(working.reasons)
-    found = object.__new__(Classification)
-    object.__setattr__(found, "__dict__", cells)  # as `of`, without the copy
-    return found
+    return Classification.around(cells)
 
 
 _SOILS = frozenset((*_GRANULAR, Material.SILT, Material.CLAY, Material.ORGANIC, Material.PEAT, Material.COBBLES))
@@ -171,6 +170,13 @@ def graphic(symbol: str | None, described: str | None) -> str | None:
     if symbol and (described is None or described in _SOILS or described[0].isupper()):
         return symbol
     return described
+
+
+def _disagrees(tested: Group, logged: Group, working: Working) -> bool:
+    if agree(tested.symbol.partition("/")[0], logged.symbol):
+        return False
+    working.notes.append(f"logged as {logged.symbol}, tested as {tested.symbol}")
+    return True
 
 
 def _measurements(sample: Sample, curve: Iterable[tuple[float, float]], working: Working) -> tuple[Sizes, Limits, bool]:

@@ -25,5 +25,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace, feedback: Feedback) -> None:
     names = ("use", "boundary", "radius", "max_depth", "route", "criteria", "paper")
     options = {name: getattr(args, name) for name in names}
-    assessment = assess_borrow(args.site, args.output, **options, feedback=feedback)
+    assessment = assess_borrow(args.site, args.output, **options, share=True, feedback=feedback)
     print(*borrow_summary(assessment), *(f"wrote {path}" for path in assessment.files), sep="\n")

@@ -5,7 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from ..analyse.alignment import area_wkbs
-from ..analyse.borrow import M3_PER_YD3, Amounts, BorrowAssessment, Pit, Share
+from ..analyse.borrow import M3_PER_YD3, BorrowAssessment, Pit, Share
+from ..analyse.borrow_dig import Amounts
+from ..analyse.borrow_verdict import Decider, Outcome
 from ..analyse.plane import Plane
 from ..gis.layer import GEOMETRY, Layer
 from ..layout.borrow.sheets import PIT_INK, Classes
@@ -40,6 +42,7 @@ _STRATUM: dict[str, type] = {
     **dict.fromkeys(("uscs", "material", "basis", "verdict", "decided_by", "reason"), str),
 }
 _AREAS = "MultiPolygon"
+_WORDS = {each: each.value for each in (*Outcome, *Decider)}  # quicker than asking each for its value
 
 
 def borrow_layers(assessment: BorrowAssessment, plane: Plane) -> list[Layer]:
@@ -53,18 +56,18 @@ def borrow_layers(assessment: BorrowAssessment, plane: Plane) -> list[Layer]:
     pits = [{**_pit(pit, plane), GEOMETRY: wkb} for pit, wkb in zip(assessment.pits, outlines)]
     strata = [
         {
-            "borehole_id": dig.boring.name,
-            "top": bed.top,
-            "base": bed.base,
-            "uscs": bed.stratum and bed.stratum.uscs,
-            "material": bed.material,
-            "basis": bed.stratum and bed.stratum.basis,
-            "verdict": outcome.value,
-            "decided_by": decider.value,
+            "borehole_id": name,
+            "top": top,
+            "base": base,
+            "uscs": uscs,
+            "material": material,
+            "basis": basis,
+            "verdict": _WORDS[outcome],
+            "decided_by": _WORDS[decider],
             "reason": reason,
         }
-        for dig in assessment.digs
-        for bed, (outcome, decider, reason) in dig.beds
+        for name, beds in ((dig.boring.name, dig.beds) for dig in assessment.digs)
+        for top, base, uscs, material, basis, outcome, decider, reason in beds
     ]
     return [
         Layer("borrow", _SHARE, shares, _AREAS, plane.crs),

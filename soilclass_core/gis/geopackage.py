@@ -9,10 +9,10 @@ from __future__ import annotations
 import sqlite3
 import struct
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from functools import lru_cache
-from itertools import groupby
+from itertools import chain, groupby, islice
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +24,7 @@ _SQL_TYPES = {str: "TEXT", float: "REAL", int: "INTEGER", bool: "BOOLEAN"}
 _KINDS = (("BOOL", bool), ("INT", int), ("REAL", float), ("DOUB", float), ("FLOA", float))
 _GEOMETRIES = ("Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon")
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64)  # OGC 12-128r15, 2.1.3.1.1
+_MOST_VALUES = 400  # bound to one statement; an old SQLite takes 999, in at most 500 rows
 _UNDEFINED_SRS, _FIRST_OWN_SRS = -1, 100000
 
 # The tables that OGC 12-128r15 (GeoPackage 1.2) requires.
@@ -202,14 +203,23 @@ def _apply(db: sqlite3.Connection, change: Change, crs: CrsLookup) -> None:
         db.executemany(_sql("UPDATE {} SET {:%s = ?} WHERE {} = ?", layer.name, names, key), values)
     added = (stored(row) if FID in row or GEOMETRY in row else row for row in layer.rows)
     for names, rows in groupby(added, key=tuple):
-        statement = _sql("INSERT INTO {0} ({1}) VALUES ({1:?})", layer.name, names or key)
-        db.executemany(statement, [tuple(row.values()) or (None,) for row in rows])
+        _insert(db, layer.name, names or (key,), (row.values() or (None,) for row in rows))
     # Without a recorded extent, readers work it out from the features.
     db.execute(
         "UPDATE gpkg_contents SET last_change = strftime('%Y-%m-%dT%H:%M:%fZ', 'now'),"
         " min_x = NULL, min_y = NULL, max_x = NULL, max_y = NULL WHERE table_name = ?",
         (layer.name,),
     )
+
+
+def _insert(db: sqlite3.Connection, table: str, names: tuple[str, ...], rows: Iterator[Iterable[Any]]) -> None:
+    """Many rows to a statement, which is three times as quick as one."""
+    insert, size = "INSERT INTO {0} ({1}) VALUES ({1:?})", max(1, _MOST_VALUES // len(names))
+    while batch := list(islice(rows, size)):
+        if len(batch) == size:
+            db.execute(_sql(insert + ", ({1:?})" * (size - 1), table, names), list(chain.from_iterable(batch)))
+        else:
+            db.executemany(_sql(insert, table, names), map(tuple, batch))
 
 
 def _wkb(blob: bytes) -> bytes:

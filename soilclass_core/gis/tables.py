@@ -29,7 +29,7 @@ def site_layers(site: Site) -> list[Layer]:
 
 
 def layers_site(layers: Iterable[Layer], source: str) -> Site:
-    """The site that these layers hold. `source` names them in errors."""
+    """The site that these layers hold. `source` names them in errors. Its records may keep the rows themselves."""
     found = {layer.name: layer for layer in layers}
     info = next(iter(found[SiteInfo.table].rows), {}) if SiteInfo.table in found else {}
     version = info.get(_VERSION)
@@ -95,7 +95,7 @@ def _records(record: type[R], rows: Iterable[Mapping[str, Any]], source: str) ->
         shape = (*row, *map(type, row.values()))
         if (is_plain := plain.get(shape)) is None:
             is_plain = plain[shape] = all(type(value) is kinds.get(name) for name, value in row.items())
-        records.append(record.of(row) if is_plain and "" not in row.values() else row_record(record, row, source))
+        records.append(record.around(row) if is_plain and "" not in row.values() else row_record(record, row, source))
     return tuple(records)
 
 

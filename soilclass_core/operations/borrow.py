@@ -44,6 +44,7 @@ def assess_borrow(
     criteria: PathLike | None = None,
     paper: str | None = None,
     door: Door | None = None,
+    share: bool = False,
     feedback: Feedback | None = None,
 ) -> BorrowAssessment:
     """Write borrow.gpkg, borrow.pdf and borrow.html into a folder, or the one file that `output` names.
@@ -60,8 +61,8 @@ def assess_borrow(
     frame, plane = site_frame(site, paper, landscape=True), site_plane(site, door)
     pits = None if boundary is None else outlines(read_layer(boundary, "polygon", site, door, notes)[0], plane, notes)
     routes = [] if route is None else alignments(read_layer(route, "line", site, door, notes)[0], plane, notes)
-    borings = placed_borings(site, plane, notes.part(0.0, 0.3))
-    found = assess(borings, rules, unit, radius, max_depth, pits, routes, notes.part(0.1, 0.7))
+    borings = placed_borings(site, plane, notes)
+    found = assess(borings, rules, unit, radius, max_depth, pits, routes, notes.part(0.0, 0.7), share=share)
     return _WRITER.write(replace(found, notes=notes.warnings, files=paths), paths, plane, frame, notes.part(0.7, 1.0))
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
@@ -12,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..base.errors import SoilclassError, UsageError, require
 from ..base.feedback import Feedback
+from ..base.second_process import has_second_core
 from ..classify.specimen import Classification, classify_sample
 from ..classify.table import Options, Results, kept_names, result_rows
 from ..export.tables import write_table
@@ -27,6 +27,7 @@ from ..read.table_file import layer_table, read_table
 from ..site.model import Site
 from ..site.records import Sample, SiteInfo
 from ..site.schema import columns
+from .shared_rows import shared_results
 
 if TYPE_CHECKING:
     from .site import PathLike
@@ -136,9 +137,7 @@ def classify_rows(table: Table, options: Options, feedback: Feedback, *, share: 
     targets = plan_table(table, kind="samples").targets.values()
     if not any(target.table == "samples" and target.name not in _BOOKKEEPING for target in targets):
         raise SoilclassError(f"{table.title}: has no column to classify from, such as fines, ll, pl or pass_0.075")
-    if share and len(table.rows) >= SHARED_FROM and (os.cpu_count() or 1) > 1:
-        from .shared_rows import shared_results  # multiprocessing is slow to load
-
+    if share and len(table.rows) >= SHARED_FROM and has_second_core():
         return _reported(table, shared_results(table, options), feedback)
     return _reported(table, result_rows(read_specimens(table), options), feedback)
 

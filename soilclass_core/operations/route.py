@@ -53,9 +53,7 @@ def assess_route(
     radius = positive(RADIUS[site.unit] if radius is None else radius, "the radius")
     frame, plane = site_frame(site, paper, landscape=True), site_plane(site, door)
     lines = alignments(read_layer(line, "line", site, door, notes)[0], plane, notes)
-    found = assess(
-        lines, placed_borings(site, plane, notes.part(0.0, 0.3)), zone, radius, not ignore_z, notes.part(0.1, 0.6)
-    )
+    found = assess(lines, placed_borings(site, plane, notes), zone, radius, not ignore_z, notes.part(0.0, 0.6))
     return _WRITER.write(replace(found, notes=notes.warnings, files=paths), paths, plane, frame, notes.part(0.6, 1.0))
 
 

@@ -66,8 +66,15 @@ class Record:
         record.__dict__.update(values)
         return record
 
+    @classmethod
+    def around(cls: type[R], values: Mapping[str, Any]) -> R:
+        """As `of`, but the record keeps this very dict, which must not change afterwards."""
+        record = object.__new__(cls)
+        object.__setattr__(record, "__dict__", values)
+        return record
+
     def updated(self: R, **values: Any) -> R:
-        return self.of({**self.__dict__, **values})
+        return self.around({**self.__dict__, **values})
 
 
 def columns(record: type[Record]) -> tuple[Column, ...]:

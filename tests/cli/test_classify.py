@@ -3,8 +3,6 @@
 import csv
 import shutil
 import sqlite3
-import subprocess
-import sys
 from contextlib import closing
 
 import openpyxl
@@ -12,6 +10,7 @@ import pytest
 
 from soilclass_core.operations.classify import SHARED_FROM
 from support import sites
+from support.forking import forking_cli
 
 TABLE = """\
 id,USCS,gravel,sand,fines,ll,pl,notes
@@ -93,11 +92,7 @@ def test_a_table_with_nothing_to_classify_or_the_wrong_output_gets_one_line(cli,
 def test_a_long_table_shared_between_processes_keeps_its_order(tmp_path, second):
     fines = [number % 1000 / 10 for number in range(SHARED_FROM + 1)]
     (tmp_path / "long.csv").write_text("fines,ll,pi,cu\n" + "".join(f"{each},40,20,2\n" for each in fines))
-    # In a process of its own, because this one has QGIS's threads.
-    script = "import os, sys; from soilclass_core.cli.main import main; "
-    script += "os.register_at_fork(after_in_child=lambda: os._exit(1)); " * (second == "dies")
-    command = [sys.executable, "-c", f"{script}sys.exit(main())", "classify", tmp_path / "long.csv"]
-    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    done = forking_cli("classify", tmp_path / "long.csv", second_dies=second == "dies")
     expected = ["SP" if each < 5 else "SP-SC" if each <= 12 else "SC" if each < 50 else "CL" for each in fines]
     assert ([row["uscs"] for row in rows_of(done.stdout)], done.stderr) == (expected, "")
 

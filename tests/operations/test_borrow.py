@@ -5,7 +5,9 @@ import pytest
 
 from soilclass_core.analyse.borrow_criteria import DEFAULTS, USES, criteria_for
 from soilclass_core.base.errors import SoilclassError
+from soilclass_core.base.second_process import SHARED_ITEMS
 from soilclass_core.operations.borrow import assess_borrow
+from support.forking import forking_cli
 from support.layered import GROUNDS, METRES, UNREAD, boring, box, rows
 from support.paths import PLAIN_BIN, ROOT
 from support.pdf import pdf_pages
@@ -231,3 +233,16 @@ def test_the_manual_gives_the_criteria_that_ship():
             " ".join(criteria.never),
         )
         assert f"| `{criteria.use}` | {limits} | {groups} | {never} |" in manual
+
+
+@pytest.mark.parametrize("second", ["works", "dies"])
+def test_a_large_site_shared_between_processes_keeps_each_boring_with_its_ground(tmp_path, second):
+    thicknesses = {f"B{n}": 1 + n % 7 for n in range(SHARED_ITEMS)}
+    grid = [boring(f"B{n}", n % 50 * 10, n // 50 * 10, (0, 1 + n % 7, "GW")) for n in range(SHARED_ITEMS)]
+    site = METRES.site_file(tmp_path, *grid, boring("blank", 5, 5, (0, 3, "NO RECOVERY")))
+    pit = METRES.pits(tmp_path, All=[box(-5, -5, 495, SHARED_ITEMS // 50 * 10 - 5)])
+    out = tmp_path / "out.gpkg"
+    done = forking_cli("borrow", site, "--use", "base", "--boundary", pit, "-o", out, second_dies=second == "dies")
+    assert done.stderr == "warning: left out, with no logged ground: blank\n"
+    volumes = {row["borehole_id"]: row["volume_m3"] for row in rows(out, "borrow")}
+    assert volumes == about({name: 100 * thickness for name, thickness in thicknesses.items()})

@@ -185,7 +185,7 @@ def _borings(flow: Flow, assessment: BorrowAssessment) -> None:
         t = dig.thickness
         wet = ("?", "?") if t.water_unread else (figure(t.above_water), figure(t.below_water))
         thicknesses = (figure(t.overburden), figure(t.usable), *wet, figure(t.waste)) if t.usable else ("-",) * 5
-        rest = (figure(t.possible or None) or "-", figure(dig.boring.depth), rough(size / unit.metres**2))
+        rest = (figure(t.possible or None) or "-", figure(dig.depth), rough(size / unit.metres**2))
         volumes = (rough(volume.usable), rough(volume.usable / M3_PER_YD3))
         rows.append([pit.name if pit else None, dig.boring.name, *thicknesses, *rest, *volumes, "; ".join(dig.notes)])
     add_table(flow, "Quantities by boring", [*headings, "Notes"], rows, len(assessment.shares), "borrow")
@@ -200,8 +200,8 @@ def _strata(flow: Flow, assessment: BorrowAssessment) -> None:
     for dig in assessment.digs:
         if len(rows) >= _MOST_STRATA:
             break
-        for index, (bed, (outcome, decider, reason)) in enumerate(dig.beds):
-            place = (None if index else Cell(dig.boring.name, bold=True), figure(bed.top), figure(bed.base))
+        for index, (bed, (top, base, *_, outcome, decider, reason)) in enumerate(zip(dig.boring.beds, dig.beds)):
+            place = (None if index else Cell(dig.boring.name, bold=True), figure(top), figure(base))
             soil = (Cell(soil_name(bed), material=bed.material), class_basis(bed))
             rows.append([*place, *soil, Cell(outcome.value, fill=_FILLS[outcome]), decider.value, reason])
     headings = (

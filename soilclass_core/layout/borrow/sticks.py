@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...analyse.borrow import BorrowAssessment, Dig, Pit
+from ...analyse.borrow import BorrowAssessment, Pit
+from ...analyse.borrow_dig import Dig
 from ...analyse.borrow_verdict import Outcome
 from ...draw.fonts import text_width
 from ...draw.palette import WHITE, Palette
@@ -57,7 +58,7 @@ def volume_bars(pits: Sequence[Pit], box: Box) -> list[Shape]:
 
 
 def _row(assessment: BorrowAssessment, digs: Sequence[Dig], left: float, top: float, width: float) -> Block:
-    deepest = min(assessment.max_depth * 1.1, max(dig.boring.depth for dig in assessment.digs[:MOST_STICKS]))
+    deepest = min(assessment.max_depth * 1.1, max(dig.depth for dig in assessment.digs[:MOST_STICKS]))
     points, ground = _HEIGHT / deepest, top + _HEAD
     start, pitch = left + _AXIS, (width - _AXIS) / _PER_ROW
     end = start + pitch * len(digs)
@@ -96,10 +97,10 @@ def _stick(dig: Dig, box: Box, points: float) -> list[Shape]:
     column = Box(box.left, box.top, box.left + _STICK, min(box.bottom, box.top + boring.depth * points))
     shapes = [Path(box_d(column), None, fill=WHITE), *hatched(boring.beds, column, 0, points, Palette.FM, 0.6)]
     water = box.bottom + 1 if boring.water is None else box.top + max(0.0, boring.water) * points
-    deepest = max((bed.base for bed, verdict in dig.beds if verdict.outcome is Outcome.USABLE), default=0.0)
-    for bed, verdict in dig.beds:
+    deepest = max((bed.base for bed in dig.beds if bed.outcome is Outcome.USABLE), default=0.0)
+    for bed in dig.beds:
         bar = Box(column.right + 1, box.top + bed.top * points, column.right + 1 + _BAR, box.top + bed.base * points)
-        fill = {Outcome.USABLE: USABLE, Outcome.POSSIBLE: POSSIBLE}.get(verdict.outcome)
+        fill = {Outcome.USABLE: USABLE, Outcome.POSSIBLE: POSSIBLE}.get(bed.outcome)
         if fill or bed.base <= deepest:
             shapes.append(Path(box_d(bar), None, fill=fill or SPOIL))
         if fill == USABLE and water < bar.bottom:
