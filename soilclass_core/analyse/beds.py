@@ -25,6 +25,8 @@ def beds(hole: Hole) -> list[Bed]:
     """The hole from the ground down, without gap or overlap. Of strata that overlap, the lower to start shows."""
     logged = [Bed(stratum.top, hole.base_of(stratum), stratum) for stratum in hole.strata]
     logged = [bed for bed in logged if bed.base > bed.top]
+    if [0.0, *[bed.base for bed in logged]] == [*[bed.top for bed in logged], hole.depth]:
+        return logged  # as most holes are
     cuts = sorted({0.0, max(hole.depth, 0.0), *(depth for bed in logged for depth in bed[:2] if depth > 0)})
     found: list[Bed] = []
     started: list[Bed] = []

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
@@ -99,9 +100,12 @@ def assess(
 
     outside: list[Share] = []
     if boundaries is None:
-        shares = [part(each, cell) for each, cell in zip(digs, cells)]
+        patches = _patches(digs, cells)
+        with ThreadPoolExecutor(2) as pool:  # GEOS works while Python goes on
+            outlines = pool.map(joined, ([cells[index] for index in patch] for patch in patches))
+            shares = [part(each, cell) for each, cell in zip(digs, cells)]
+            pits = [_patch([shares[index] for index in patch], outline) for patch, outline in zip(patches, outlines)]
         outside = [each for each in shares if not each.volume.usable]
-        pits = [_patch([shares[index] for index in patch]) for patch in _patches(digs, cells)]
     else:
         pits = [
             Pit(name, outline, [part(each, area) for each, area in zip(digs, clipped(cells, outline)) if area])
@@ -128,9 +132,9 @@ def _patches(digs: Sequence[Dig], cells: Sequence[Cell]) -> list[list[int]]:
     return patches
 
 
-def _patch(shares: Sequence[Share]) -> Pit:
+def _patch(shares: Sequence[Share], outline: Area) -> Pit:
     thickest = max(shares, key=lambda share: round(share.dig.thickness.usable, 6))
-    return Pit(f"Around {thickest.dig.boring.name}", joined([share.area for share in shares]), shares)
+    return Pit(f"Around {thickest.dig.boring.name}", outline, shares)
 
 
 def _check_boundaries(pits: Sequence[Pit], radius: str, feedback: Feedback) -> None:

@@ -8,7 +8,6 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -49,15 +48,10 @@ class Limit(NamedTuple):
         return _QUANTITIES.get(self.quantity) or f"passing {self.quantity[5:]} mm"
 
     def shown(self, value: float) -> str:
-        return _figure(value) + ("" if self.quantity in ("ll", "pi") else "%")
+        return f"{round(value, 1):g}{'' if self.quantity in ('ll', 'pi') else '%'}"
 
     def __str__(self) -> str:
         return f"{self.label} {self.shown(self.value)} or {'less' if self.is_most else 'more'}"
-
-
-@lru_cache(maxsize=4096)
-def _figure(value: float) -> str:
-    return f"{round(value, 1):g}"
 
 
 @dataclass(frozen=True, eq=False)

@@ -100,15 +100,21 @@ def _against_limits(tested: Sequence[Specimen], limits: Sequence[Limit]) -> tupl
             if not (limit.is_most and limit.quantity in ("ll", "pi") and any(map(_is_nonplastic, tested))):
                 untested.append(limit.label)
             continue
-        worst = max(values) if limit.is_most else min(values)
-        shown = "NP" if limit.quantity == "pi" and not worst else f"{limit.label} {limit.shown(worst)}"
-        failures = sum(value > limit.value if limit.is_most else value < limit.value for value in values)
-        if failures:
-            share = f" in {failures} of {len(values)} tests" if len(values) > 1 else ""
-            failed.append(f"{shown} is {'over' if limit.is_most else 'under'} {limit.shown(limit.value)}{share}")
-        else:
-            met.append(shown)
+        fails, words = _against(limit, *values)
+        (failed if fails else met).append(words)
     return list(dict.fromkeys(met)), failed, list(dict.fromkeys(untested))
+
+
+@lru_cache(maxsize=8192)  # laboratories report whole numbers or tenths, so the same ones keep coming
+def _against(limit: Limit, *values: float) -> tuple[bool, str]:
+    """Whether any of the values fails the limit, and the worst of them in words."""
+    worst = max(values) if limit.is_most else min(values)
+    shown = "NP" if limit.quantity == "pi" and not worst else f"{limit.label} {limit.shown(worst)}"
+    failures = sum(value > limit.value if limit.is_most else value < limit.value for value in values)
+    if not failures:
+        return False, shown
+    share = f" in {failures} of {len(values)} tests" if len(values) > 1 else ""
+    return True, f"{shown} is {'over' if limit.is_most else 'under'} {limit.shown(limit.value)}{share}"
 
 
 def _is_nonplastic(specimen: Specimen) -> bool:

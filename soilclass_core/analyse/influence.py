@@ -138,6 +138,16 @@ class _Node(NamedTuple):
         dy = south - y if y < south else y - north if y > north else 0.0
         return dx * dx + dy * dy
 
+    def reaches(self, cx: float, cy: float, corners: Iterable[tuple[float, float, float]]) -> bool:
+        """Whether the box is nearer to any corner of a cell than its centre is. The third value is that, squared."""
+        west, south, east, north = self.west - cx, self.south - cy, self.east - cx, self.north - cy
+        for x, y, squared in corners:
+            dx = west - x if x < west else x - east if x > east else 0.0
+            dy = south - y if y < south else y - north if y > north else 0.0
+            if dx * dx + dy * dy < squared:
+                return True
+        return False
+
 
 def _tree(points: list[Point]) -> _Node:
     xs, ys = zip(*points) if points else ((0.0,), (0.0,))
@@ -167,10 +177,11 @@ def _cell(centre: Point, radius: float, tree: _Node) -> Cell:
     stack = [(0.0, tree)]
     while stack:
         away, node = stack.pop()
-        if away >= reach or (away and all(node.squared_distance(cx + x, cy + y) >= d for x, y, d in corners)):
+        if away >= reach or (away and not node.reaches(cx, cy, corners)):
             continue
         if node.halves:
-            one, other = ((half.squared_distance(cx, cy), half) for half in node.halves)
+            low, high = node.halves
+            one, other = (low.squared_distance(cx, cy), low), (high.squared_distance(cx, cy), high)
             stack += (one, other) if one[0] > other[0] else (other, one)
             continue
         for squared, px, py in sorted([((x - cx) ** 2 + (y - cy) ** 2, x, y) for x, y in node.points]):

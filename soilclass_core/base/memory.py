@@ -20,3 +20,9 @@ def collector_paused() -> Iterator[None]:
             gc.unfreeze()
         if was_on:
             gc.enable()
+
+
+def left_to_the_end(records: object) -> None:
+    """Spare a command that is about to end from freeing them one by one. They wait for the collector instead."""
+    cycle = [records]
+    cycle.append(cycle)

@@ -71,7 +71,7 @@ def classify_site(site: Site, *, feedback: Feedback | None = None, full: bool = 
 def classify_hole(hole: Hole, unit: Unit, *, full: bool = True, uscs_only: bool = False) -> Hole:
     """One hole as `classify_site` gives it, with its derived strata."""
     borehole, strata, samples = _classified(hole, unit, full, uscs_only)
-    return replace(hole, borehole=borehole, strata=_by_depth(strata), samples=tuple(samples))
+    return Hole(borehole, _by_depth(strata), tuple(samples), hole.gradings, hole.water, hole.remarks)
 
 
 def _classified(hole: Hole, unit: Unit, full: bool, uscs_only: bool = False) -> tuple[Borehole, _Strata, list[Sample]]:
@@ -286,14 +286,14 @@ def _borehole(hole: Hole, strata: Sequence[Stratum], unit: Unit) -> Borehole:
 
 
 @lru_cache(maxsize=4096)
-def _observed(table: str, names: tuple[str, ...]) -> list[str]:
-    return [name for name in names if name not in _RESULTS[table]]
+def _results_among(table: str, names: tuple[str, ...]) -> list[str]:
+    return [name for name in names if name in _RESULTS[table]]
 
 
 def _with_results(record: R, cells: Mapping[str, Any]) -> R:
     """The record's observations with these results, and none that it had before."""
-    values = vars(record)
-    observed = _observed(record.table, tuple(values))
-    if len(observed) < len(values):
-        values = {name: values[name] for name in observed}
-    return record.around({**values, **cells})
+    values = vars(record).copy()
+    for name in _results_among(record.table, tuple(values)):
+        del values[name]
+    values.update(cells)
+    return record.around(values)

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import argparse
+from pathlib import Path
 
 from ..analyse.borrow_criteria import USES
 from ..base.feedback import Feedback
+from ..base.memory import left_to_the_end
+from ..base.second_process import worth_sharing
 from ..operations.borrow import assess_borrow, borrow_summary
 from .route import add_output_options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("site", metavar="SITE", help="the site file")
+    add("site", type=Path, metavar="SITE", help="the site file")
     add("--use", required=True, help=f"{', '.join(USES)}, or a section of your criteria file")
     add("--boundary", metavar="FILE", help="a GIS file of candidate pits (default: each patch of usable ground)")
     add("--radius", type=float, metavar="R", help="how far a boring speaks for the ground (default: 50 m, or 164 ft)")
@@ -25,5 +28,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace, feedback: Feedback) -> None:
     names = ("use", "boundary", "radius", "max_depth", "route", "criteria", "paper")
     options = {name: getattr(args, name) for name in names}
-    assessment = assess_borrow(args.site, args.output, **options, share=True, feedback=feedback)
+    assessment = assess_borrow(args.site, args.output, **options, share=worth_sharing(args.site), feedback=feedback)
     print(*borrow_summary(assessment), *(f"wrote {path}" for path in assessment.files), sep="\n")
+    left_to_the_end(assessment)

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import argparse
+from pathlib import Path
 
 from ..base.feedback import Feedback
+from ..base.memory import left_to_the_end
+from ..base.second_process import worth_sharing
 from ..draw.shapes import PAPERS
 from ..operations.route import assess_route, route_summary
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("site", metavar="SITE", help="the site file")
+    add("site", type=Path, metavar="SITE", help="the site file")
     add("--line", required=True, metavar="FILE", help="a GIS file of centrelines; several are compared")
     zone = "the subgrade zone, below the ground or the line's own elevations (default: 0 to 1.5 m, or 0 to 5 ft)"
     add("--depth", nargs=2, type=float, metavar=("TOP", "BASE"), help=zone)
@@ -35,6 +38,8 @@ def run(args: argparse.Namespace, feedback: Feedback) -> None:
         radius=args.radius,
         ignore_z=args.ignore_z,
         paper=args.paper,
+        share=worth_sharing(args.site),
         feedback=feedback,
     )
     print(*route_summary(assessment), *(f"wrote {path}" for path in assessment.files), sep="\n")
+    left_to_the_end(assessment)

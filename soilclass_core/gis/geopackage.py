@@ -25,6 +25,7 @@ _KINDS = (("BOOL", bool), ("INT", int), ("REAL", float), ("DOUB", float), ("FLOA
 _GEOMETRIES = ("Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon")
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64)  # OGC 12-128r15, 2.1.3.1.1
 _MOST_VALUES = 400  # bound to one statement; an old SQLite takes 999, in at most 500 rows
+_MOST_ARGUMENTS = 99  # that an SQL function is sure to take
 _UNDEFINED_SRS, _FIRST_OWN_SRS = -1, 100000
 
 # The tables that OGC 12-128r15 (GeoPackage 1.2) requires.
@@ -115,10 +116,8 @@ def _structure(db: sqlite3.Connection, table: str) -> tuple[str, dict[str, type]
 
 def _read_layer(db: sqlite3.Connection, table: str, skip: Collection[str]) -> Layer:
     key, fields, geometry = _structure(db, table)
-    # Most columns of a large site are empty throughout, and leaving them out halves the time.
-    wanted = tuple(name for name in fields if name not in skip)
-    counts = db.execute(_sql("SELECT {:count(%s)} FROM {}", wanted, table)).fetchone() if wanted else ()
-    stored = {FID: key or "rowid", **{name: name for name, count in zip(wanted, counts) if count}}
+    filled = _filled(db, table, tuple(name for name in fields if name not in skip))
+    stored = {FID: key or "rowid", **{name: name for name in filled}}
     if geometry:
         stored[GEOMETRY] = geometry[0]
     flags = [name for name, kind in fields.items() if kind is bool and name in stored]
@@ -135,6 +134,19 @@ def _read_layer(db: sqlite3.Connection, table: str, skip: Collection[str]) -> La
         return Layer(table, fields, rows)
     kind = next((name for name in _GEOMETRIES if name.upper() == geometry[1].upper()), "Geometry")
     return Layer(table, fields, rows, kind, _crs_text(db, geometry[2]))
+
+
+def _filled(db: sqlite3.Connection, table: str, names: tuple[str, ...]) -> list[str]:
+    """The columns that hold anything. Most of a large site's do not, and leaving them out halves the time."""
+    if not names:
+        return []
+    counts = db.execute(_sql("SELECT {:count(%s)} FROM (SELECT * FROM {} LIMIT 1000)", names, table)).fetchone()
+    empty = tuple(name for name, count in zip(names, counts) if not count)
+    # The first rows mostly show which they are, and a search for any other takes half the time of a count.
+    search = _sql("SELECT 1 FROM {} WHERE coalesce({}, NULL) NOTNULL", table, empty)
+    if len(empty) > _MOST_ARGUMENTS or (empty and db.execute(search).fetchone()):
+        counts = db.execute(_sql("SELECT {:count(%s)} FROM {}", names, table)).fetchone()
+    return [name for name, count in zip(names, counts) if count]
 
 
 def _crs_text(db: sqlite3.Connection, srs_id: int) -> str | None:

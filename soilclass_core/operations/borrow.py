@@ -16,13 +16,11 @@ from ..base.units import Unit
 from ..export.borrow import borrow_layers, borrow_styles
 from ..gis.door import Door
 from ..gis.standalone import StandaloneDoor
-from ..gis.store import read_site
 from ..layout.borrow.sheets import borrow_pages, rough
 from ..layout.frame import site_frame
 from ..layout.scales import figure
 from ..read.text import read_text
-from ..site.model import Site
-from .recon import LayerLike, Notes, Outputs, Writer, output_paths, read_layer
+from .recon import LayerLike, Notes, Outputs, Writer, output_paths, read_inputs, read_layer
 from .site import PathLike, SiteLike
 
 RADIUS = {Unit.METRES: 50.0, Unit.FEET: 164.0}
@@ -54,7 +52,7 @@ def assess_borrow(
     door, notes = door or StandaloneDoor(), Notes(feedback)
     paths = output_paths(output, "borrow", [site, boundary, route])
     rules = criteria_for(use, read_text(Path(criteria)), str(criteria)) if criteria else criteria_for(use)
-    site = site if isinstance(site, Site) else read_site(Path(site), door, results=False)
+    site, (boundary, route) = read_inputs(site, [(boundary, "polygon"), (route, "line")], door, share=share)
     unit = site.unit
     radius = positive(RADIUS[unit] if radius is None else radius, "the radius")
     max_depth = positive(MAX_DEPTH[unit] if max_depth is None else max_depth, "the digging depth")

@@ -11,15 +11,16 @@ from typing import Any, Generic, Literal, TypeVar, Union
 from ..analyse.plane import Plane
 from ..base.errors import SoilclassError, UsageError
 from ..base.feedback import Feedback
+from ..base.second_process import beside
 from ..gis.door import Door
 from ..gis.layer import GEOMETRY, Layer
 from ..gis.standalone import frame_layer
-from ..gis.store import write_layers
+from ..gis.store import read_site, write_layers
 from ..gis.wkb import wkb_lines, wkb_polygons
 from ..layout.frame import Frame, Page
 from ..render.document import write_document
 from ..site.model import Site
-from .site import PathLike
+from .site import PathLike, SiteLike
 
 A = TypeVar("A")
 LayerLike = Union[Layer, PathLike]  # or a GeoDataFrame
@@ -27,6 +28,7 @@ Outputs = Union[PathLike, Sequence[PathLike]]
 Kind = Literal["line", "polygon"]
 
 SUFFIXES = (".gpkg", ".pdf", ".html")
+_PATHS = (str, os.PathLike)
 _LAYER_NAME = "|layername="  # as QGIS writes a layer's source
 
 
@@ -45,9 +47,21 @@ class Notes(Feedback):
         self._outer.progress(fraction)
 
 
+def read_inputs(
+    site: SiteLike, sources: Sequence[tuple[Any, Kind]], door: Door, *, share: bool
+) -> tuple[Site, list[Any]]:
+    """The site without its stored classes, and the sources, with a layer in the place of each file."""
+
+    def layers() -> list[Any]:
+        return [_file_layer(each, kind, door) if isinstance(each, _PATHS) else each for each, kind in sources]
+
+    with beside(layers, share=share) as read:
+        return site if isinstance(site, Site) else read_site(Path(site), door, results=False), read()
+
+
 def read_layer(source: LayerLike, kind: Kind, site: Site, door: Door, feedback: Feedback) -> tuple[Layer, list[str]]:
     """The lines or polygons of a source, with a CRS, and the notes for the sheet on what had to be assumed."""
-    if isinstance(source, (str, os.PathLike)):
+    if isinstance(source, _PATHS):
         layer = _file_layer(source, kind, door)
     else:
         layer = source if isinstance(source, Layer) else frame_layer(f"the {kind}s", source)
@@ -70,14 +84,14 @@ def output_paths(
 ) -> list[Path]:
     """A name with a suffix is that one file, and any other a folder for one of each. No input is written over."""
     paths = []
-    for path in map(Path, [output] if isinstance(output, (str, os.PathLike)) else output):
+    for path in map(Path, [output] if isinstance(output, _PATHS) else output):
         if path.is_dir() or not path.suffix[1:2].isalpha():
             paths += [path / f"{stem}{suffix}" for suffix in suffixes]
         elif path.suffix.lower() in suffixes:
             paths.append(path)
         else:
             raise UsageError(f"{path}: the name must end in {' or '.join(suffixes)}, or be a folder")
-    read = [_split(source)[0] for source in inputs if isinstance(source, (str, os.PathLike))]
+    read = [_split(source)[0] for source in inputs if isinstance(source, _PATHS)]
     for path in paths:
         if path.exists() and any(source.exists() and path.samefile(source) for source in read):
             raise SoilclassError(f"{path}: is one of the inputs; choose another name for the output")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from pathlib import Path
 
 from ..analyse.alignment import alignments
 from ..analyse.ground import placed_borings, positive
@@ -16,12 +15,10 @@ from ..base.units import Unit
 from ..export.route import route_layers, route_styles
 from ..gis.door import Door
 from ..gis.standalone import StandaloneDoor
-from ..gis.store import read_site
 from ..layout.frame import site_frame
 from ..layout.route.sheets import route_pages
 from ..layout.scales import figure
-from ..site.model import Site
-from .recon import LayerLike, Notes, Outputs, Writer, output_paths, read_layer
+from .recon import LayerLike, Notes, Outputs, Writer, output_paths, read_inputs, read_layer
 from .site import SiteLike
 
 RADIUS = {Unit.METRES: 100.0, Unit.FEET: 328.0}  # one length, so that a site gives one answer in either unit
@@ -39,6 +36,7 @@ def assess_route(
     ignore_z: bool = False,
     paper: str | None = None,
     door: Door | None = None,
+    share: bool = False,
     feedback: Feedback | None = None,
 ) -> RouteAssessment:
     """Write route.gpkg, route.pdf and route.html into a folder, or the one file that `output` names.
@@ -47,7 +45,7 @@ def assess_route(
     """
     door, notes = door or StandaloneDoor(), Notes(feedback)
     paths = output_paths(output, "route", [site, line])
-    site = site if isinstance(site, Site) else read_site(Path(site), door, results=False)
+    site, (line,) = read_inputs(site, [(line, "line")], door, share=share)
     top, base = depth or (0.0, None)
     zone = Zone(top, top + SHALLOW[site.unit] if base is None else base, site.unit)
     radius = positive(RADIUS[site.unit] if radius is None else radius, "the radius")

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice
 
-from ..base.second_process import shared
+from ..base.second_process import second_process
 from ..classify.table import Options, Results, result_rows
 from ..read.specimens import read_specimens
 from ..read.table import Table
@@ -20,7 +20,14 @@ OWN_SHARE, FIRST_BATCH = 0.4, 0.45
 def shared_results(table: Table, options: Options) -> Iterator[Results]:
     start = int(len(table.rows) * OWN_SHARE)
     own = result_rows(read_specimens(table), options)
-    return shared(own, len(table.rows), start, partial(_the_rest, table, options, start))
+    with second_process(partial(_the_rest, table, options, start)) as batches:
+        yield from islice(own, start)
+        received = 0
+        for batch in batches:
+            received += len(batch)
+            yield from batch
+        if start + received < len(table.rows):
+            yield from islice(own, received, None)
 
 
 def _the_rest(table: Table, options: Options, start: int) -> Iterator[list[Results]]:

@@ -112,3 +112,12 @@ def test_coordinates_go_longitude_first(door):
     assert door.crs("EPSG:2284").metres == pytest.approx(1200 / 3937)
     with pytest.raises(SoilclassError, match="'WSG88' is not a known CRS"):
         door.crs("WSG88")
+
+
+@DOORS
+@pytest.mark.parametrize("count", [1, 99, 100, 101, 1234])
+def test_a_column_that_only_the_last_row_fills_is_read(door, count, tmp_path):
+    samples = [Sample(borehole_id="007", sample_id=str(n), top=float(n), base=n + 0.5) for n in range(count)]
+    site = replace(SITE, samples=(*samples, Sample(borehole_id="007", sample_id="last", top=1e4, ll=40.0)))
+    store.create_site(tmp_path / "site.gpkg", site, door)
+    assert store.read_site(tmp_path / "site.gpkg", door) == site

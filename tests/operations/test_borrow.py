@@ -5,7 +5,6 @@ import pytest
 
 from soilclass_core.analyse.borrow_criteria import DEFAULTS, USES, criteria_for
 from soilclass_core.base.errors import SoilclassError
-from soilclass_core.base.second_process import SHARED_ITEMS
 from soilclass_core.operations.borrow import assess_borrow
 from support.forking import forking_cli
 from support.layered import GROUNDS, METRES, UNREAD, boring, box, rows
@@ -236,13 +235,12 @@ def test_the_manual_gives_the_criteria_that_ship():
 
 
 @pytest.mark.parametrize("second", ["works", "dies"])
-def test_a_large_site_shared_between_processes_keeps_each_boring_with_its_ground(tmp_path, second):
-    thicknesses = {f"B{n}": 1 + n % 7 for n in range(SHARED_ITEMS)}
-    grid = [boring(f"B{n}", n % 50 * 10, n // 50 * 10, (0, 1 + n % 7, "GW")) for n in range(SHARED_ITEMS)]
-    site = METRES.site_file(tmp_path, *grid, boring("blank", 5, 5, (0, 3, "NO RECOVERY")))
-    pit = METRES.pits(tmp_path, All=[box(-5, -5, 495, SHARED_ITEMS // 50 * 10 - 5)])
-    out = tmp_path / "out.gpkg"
-    done = forking_cli("borrow", site, "--use", "base", "--boundary", pit, "-o", out, second_dies=second == "dies")
-    assert done.stderr == "warning: left out, with no logged ground: blank\n"
-    volumes = {row["borehole_id"]: row["volume_m3"] for row in rows(out, "borrow")}
-    assert volumes == about({name: 100 * thickness for name, thickness in thicknesses.items()})
+def test_a_site_shared_between_processes_gives_the_same_volumes(tmp_path, second):
+    done = forking_cli(*arguments(METRES, tmp_path), "-o", tmp_path / "out.gpkg", second_dies=second == "dies")
+    assert (done.returncode, done.stderr) == (0, "")
+    check_pits(tmp_path / "out.gpkg")
+
+
+def test_a_fault_that_the_second_process_meets_is_told_once(tmp_path):
+    done = forking_cli(*arguments(METRES, tmp_path), "--route", tmp_path / "none.shp", "-o", tmp_path / "out.gpkg")
+    assert (done.returncode, done.stderr) == (1, f"soilclass: {tmp_path / 'none.shp'}: no such file\n")
