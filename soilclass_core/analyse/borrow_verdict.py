@@ -93,7 +93,9 @@ def _barred(
 
 def _against_limits(tested: Sequence[Specimen], limits: Sequence[Limit]) -> tuple[list[str], list[str], list[str]]:
     """In words, the limits that every specimen meets, that any fails, and that none was tested for."""
-    met, failed, untested = [], [], []
+    met: list[str] = []
+    failed: list[str] = []
+    untested: list[str] = []
     for limit in limits:
         values = [value for each in tested if (value := _measured(each, limit.quantity)) is not None]
         if not values:
