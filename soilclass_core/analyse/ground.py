@@ -142,9 +142,9 @@ def only_with(
     return kept
 
 
-def warn_of_derived(borings: Iterable[str], feedback: Feedback) -> None:
-    if names := list(dict.fromkeys(borings)):
-        feedback.warn(f"strata were derived from samples, so their contacts are approximate: {listed(names, 5)}")
+def warn_of_derived(names: Iterable[str], feedback: Feedback) -> None:
+    if distinct := list(dict.fromkeys(names)):
+        feedback.warn(f"strata were derived from samples, so their contacts are approximate: {listed(distinct, 5)}")
 
 
 class Specimen(NamedTuple):
