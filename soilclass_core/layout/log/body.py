@@ -7,11 +7,13 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from ...analyse.beds import beds
+from ...analyse.beds import Bed, beds
 from ...base.errors import SoilclassError
+from ...classify.strata.shown import ground_graphic
 from ...draw.fonts import fitting_size
 from ...draw.palette import WHITE
 from ...draw.shapes import INK, Box, Path, Shape, Text, box_d, line_d
+from ...site.materials import is_likely
 from ...site.model import Hole
 from ...site.records import Sampler
 from ..marks import sampler_mark, samplers_of, water_mark
@@ -27,7 +29,7 @@ from .rows import LEADING, hole_rows
 from .style import FAINT, GREY, SHADE, Style
 from .traces import TRACES, trace, trace_heading
 from .water import marked, seal_mark
-from .well import STICK_UP, well
+from .well import STICK_UP, headroom, well
 
 _DRIVE = 0.45  # metres, of an SPT
 _SHORTEST_SAMPLE = 4.5  # points; so long is a sample drawn that has no base
@@ -69,7 +71,8 @@ class Body:
 
     def axis(self, scale: float) -> Axis:
         points = self.style.measures.points_per_unit(scale)
-        return depth_axis(self.depth, points, self.style.measures.step(points), self.heights)
+        above = headroom(self.hole, points, self.heights[0]) if "well" in self.style.columns else 0.0
+        return depth_axis(self.depth, points, self.style.measures.step(points), self.heights, above)
 
     def paging(self, scale: float) -> Paging:
         axis = self.axis(scale)
@@ -86,6 +89,9 @@ class Body:
         if sheet < axis.sheets - 1:  # where the scale stops on this sheet
             y = top + axis.length(sheet)
             shapes.append(Path("".join(line_d((c.left, y), (c.right, y)) for c in columns if not c.track), GREY, 0.3))
+        if axis.above and not sheet:  # the ground
+            y = top + axis.above * axis.points_per_unit
+            shapes.append(Path("".join(line_d((c.left, y), (c.right, y)) for c in columns if not c.track)))
         shapes += _rules(columns, top, top + axis.height(sheet))
         for track, sheets in paging.tracks.items():
             shapes += self._rows(track, sheets[sheet], top) if sheet < len(sheets) else []
@@ -99,12 +105,14 @@ class Body:
             return box.top + (depth - start) * axis.points_per_unit
 
         if name == "depth":
-            return _scale(box, start, axis.points_per_unit, axis.step)
+            first = max(start, 0.0)
+            return _scale(box._replace(top=y(first)), first, axis.points_per_unit, axis.step)
         if name == "elevation" and hole.borehole.elevation is not None and drop(hole) > 0.1:
             points = axis.points_per_unit / drop(hole)
             return _scale(box, hole.borehole.elevation - start * drop(hole), -points, self.style.measures.step(points))
         if name == "graphic":
-            return hatched(self.beds, box, start, axis.points_per_unit, palette, 0.7 if self.style.sticks else 1.0)
+            drawn = [_estimated(bed) for bed in self.beds] if self.style.likely_sticks else self.beds
+            return hatched(drawn, box, start, axis.points_per_unit, palette, 0.7 if self.style.sticks else 1.0)
         if name == "water":
             levels = [(max(r.depth, 0), r.event) for r in marked(hole) if r.depth is not None]
             shown = dict.fromkeys(level for level in levels if axis.place(level[0])[0] == sheet)
@@ -151,6 +159,13 @@ class Body:
             Path(rules["approximate"], dash=APPROXIMATE),
             *texts,
         ]
+
+
+def _estimated(bed: Bed) -> Bed:
+    """With the graphic of its likely group, where it has no class."""
+    if bed.stratum and is_likely(graphic := ground_graphic(bed.stratum)):
+        return bed._replace(stratum=bed.stratum.updated(material=graphic))
+    return bed
 
 
 def drawn_depth(hole: Hole) -> float:

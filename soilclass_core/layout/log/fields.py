@@ -135,6 +135,8 @@ FIELDS: dict[str, tuple[str, Reader]] = {
 }
 _SIGNED = ("logger", "checker")  # these keep their place when empty, to be filled in by pen
 
+_OF_SOME = ("inclination", "orientation", "pit_size", "stability", "shoring", "stick_up")  # they do not apply to all
+
 
 class Fact(NamedTuple):
     name: str
@@ -153,8 +155,10 @@ def header_facts(hole: Hole, style: Style) -> list[Fact]:
 
 
 def placed_facts(hole: Hole, style: Style) -> list[Fact]:
-    """With those too that other holes have, so that each field stands at the same place on every log."""
+    """With those too that other holes have, so that each field stands at the same place on all but the odd log."""
     lines = style.header_lines or {}
+    if style.kind is not HoleKind.PIT:
+        lines = {name: count for name, count in lines.items() if name not in _OF_SOME}
     shown = (fact for fact in _facts(hole, style) if fact.value or fact.name in lines or fact.name in _SIGNED)
     return [Fact(*fact[:3], lines.get(fact.name, 1)) for fact in shown]
 

@@ -44,10 +44,11 @@ class Axis(NamedTuple):
     spans: tuple[float, float]  # the depth on the first sheet, and on each of the others
     heights: tuple[float, float]  # likewise, of the body
     sheets: int
+    above: float = 0.0  # how far above the ground the first sheet starts
 
     def start(self, sheet: int) -> float:
         """The depth at the top of a sheet."""
-        return self.spans[0] + (sheet - 1) * self.spans[1] if sheet else 0.0
+        return self.spans[0] + (sheet - 1) * self.spans[1] if sheet else 0.0 - self.above
 
     def height(self, sheet: int) -> float:
         return self.heights[sheet > 0]
@@ -61,14 +62,16 @@ class Axis(NamedTuple):
 
     def length(self, sheet: int) -> float:
         """How much of a sheet's body the scale takes."""
-        return self.spans[sheet > 0] * self.points_per_unit if sheet < self.sheets - 1 else self.height(sheet)
+        if sheet < self.sheets - 1:
+            return (self.spans[1] if sheet else self.spans[0] + self.above) * self.points_per_unit
+        return self.height(sheet)
 
 
-def depth_axis(depth: float, points_per_unit: float, step: float, heights: tuple[float, float]) -> Axis:
-    rooms = [(height - _TAIL) / points_per_unit for height in heights]
+def depth_axis(depth: float, points_per_unit: float, step: float, heights: tuple[float, float], above: float) -> Axis:
+    rooms = [(heights[0] - _TAIL) / points_per_unit - above, (heights[1] - _TAIL) / points_per_unit]
     first, later = (max(math.floor(room / step + _CLOSE), 1) * step for room in rooms)
     sheets = 1 if depth <= rooms[0] + _CLOSE else 2 + max(math.ceil((depth - first - rooms[1]) / later - _CLOSE), 0)
-    return Axis(points_per_unit, step, (first, later), heights, sheets)
+    return Axis(points_per_unit, step, (first, later), heights, sheets, above)
 
 
 def flow(rows: Sequence[Row], axis: Axis, leading: float, *, rise: bool) -> list[list[Placed]]:

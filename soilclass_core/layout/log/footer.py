@@ -7,10 +7,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...analyse.soundings import CBR_SOURCE
+from ...classify.strata.shown import ground_graphic
 from ...draw.fonts import wrap
 from ...draw.shapes import INK, Drawing, Path, Shape, Text, line_d
 from ...site.investigation import Interval
+from ...site.materials import is_likely
 from ...site.model import Hole
+from ..key import LIKELY_NOTE
 from .catalogue import INTERVALS, Track, assumptions, sample_place
 from .design import Symbols
 from .header import Overflow
@@ -163,6 +166,7 @@ def basis_words(holes: Sequence[Hole], symbols: Symbols = Symbols.USBR) -> str:
 def small_print(holes: Sequence[Hole], style: Style) -> str:
     """What the classes rest on, and what the abbreviations mean."""
     samples = [sample for hole in holes for sample in hole.samples]
+    strata = (stratum for hole in holes for stratum in hole.strata)
     shown = {field for column in (*style.columns.values(), *style.folded) for field in column.fields}
     used = [text for name, text in _ABBREVIATIONS.items() if name in shown and any(getattr(s, name) for s in samples)]
     return joined(
@@ -170,6 +174,7 @@ def small_print(holes: Sequence[Hole], style: Style) -> str:
         "Likely group: an estimate from the description and tested neighbours, not a class."
         if "likely" in style.columns
         else "",
+        LIKELY_NOTE if style.likely_sticks and any(is_likely(ground_graphic(s)) for s in strata) else "",
         f"{'; '.join(used)}." if used else "",
         "Fracture spacing: least/average/greatest." if "fracture_spacing" in style.columns else "",
         "NI: not intact." if any("NI" in (row.text or "") for hole in holes for row in _fractures(hole, style)) else "",

@@ -7,14 +7,15 @@ from collections.abc import Iterator, Sequence
 
 from ...analyse.beds import Bed
 from ...classify.strata.derive import words_of
+from ...classify.strata.shown import ground_graphic
 from ...classify.systems.symbols import parse_symbol
 from ...draw.shapes import INK
-from ...site.materials import Material
+from ...site.materials import Material, is_likely
 from ...site.model import Hole
 from ...site.records import Stratum
 from ...site.results import Basis
 from .catalogue import Track, assumptions
-from .cells import NOTE, TEXT, cells, inside
+from .cells import NOTE, REMARK, TEXT, cells, inside
 from .design import Symbols
 from .flow import Repeat, Row
 from .lettering import Line, cell, paragraph, side_by_side
@@ -66,9 +67,26 @@ def strata_rows(hole: Hole, beds: Sequence[Bed], style: Style) -> Iterator[Row]:
     logged = [Bed(stratum.top, hole.base_of(stratum), stratum) for stratum in hole.strata]
     above: Stratum | None = None
     for bed in sorted([*logged, *(bed for bed in beds if not bed.stratum)], key=lambda bed: bed.top):
+        if bed.stratum and _is_note(bed, beds):
+            yield from _note(bed.stratum, hole, style)
+            continue
         derived = any(side and side.derived for side in (above, bed.stratum))
         yield _stratum(bed, hole, style, approximate=derived)
         above = bed.stratum
+
+
+def _is_note(bed: Bed, beds: Sequence[Bed]) -> bool:
+    """Whether it has no thickness and lies inside a stratum."""
+    return bed.base == bed.top and any(each.stratum and each.top < bed.top < each.base for each in beds)
+
+
+def _note(stratum: Stratum, hole: Hole, style: Style) -> Iterator[Row]:
+    """As a remark prints: a rule above it would read as a contact."""
+    if column := style.columns.get("description"):
+        words, symbol = description_of(stratum, hole, style), stratum.logged_uscs
+        words = f"{words} ({symbol})" if symbol and symbol not in words else words
+        lines = paragraph(f"{style.measures.interval(stratum.top)}:", words, *inside(column), REMARK, italic=True)
+        yield Row(stratum.top, side_by_side(lines, cells(Track.STRATA, stratum, style)), source=stratum)
 
 
 def _stratum(bed: Bed, hole: Hole, style: Style, *, approximate: bool) -> Row:
@@ -103,6 +121,8 @@ def _symbol(stratum: Stratum | None, style: Style) -> list[Line]:
     if stratum is None:
         return cell("unlogged", left, right, _TAG, colour=GREY) if style.sticks else []
     name, tags = class_of(stratum, style.settings.symbols)
+    if style.likely_sticks and is_likely(graphic := ground_graphic(stratum)):
+        name = graphic
     if style.sticks:  # the type alone tells the basis, and the footer explains it
         name, tags = name + "*" * bool(assumptions(stratum)) + " ≠" * bool(stratum.disagrees), []
     if stratum.uscs:

@@ -36,6 +36,12 @@ class Style:
     def sticks(self) -> bool:
         return self.settings.base == "sticks"
 
+    @cached_property
+    def likely_sticks(self) -> bool:
+        """Sticks have no room for a column of likely groups, and show them in the graphic and the symbol."""
+        names = {entry.name for entry in self.settings.columns}
+        return self.sticks and {"likely", "symbol"} <= names
+
     def wording(self, hole: Hole) -> Settings:
         """The settings with the title and ending for this hole: a pit among borings is still called a pit."""
         kind = self.kind or kind_of(hole)

@@ -36,6 +36,8 @@ class Styles:
         self._styles: dict[Hashable, Style] = {}
         self._headers: dict[Hashable, dict[str, int]] = {}
         self.common = Style(site, settings, measures, paper, (width, height), frame, site.holes)
+        if self.common.likely_sticks:
+            self._columns = [column for column in self._columns if column.name != "likely"]
         if sticks:
             self.common = self._arranged(site.holes, None)
         elif site.holes:

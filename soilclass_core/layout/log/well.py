@@ -13,7 +13,7 @@ from ...site.materials import Material
 from ...site.model import Hole
 from .measures import Measures, joined, number
 
-STICK_UP = 7.0  # points above the body, for whatever stands above the ground
+STICK_UP = 7.0  # points above the body, for a short stick-up or a water mark at the ground
 _PIPE, _BETWEEN, _SLOTS = 5.0, 4.0, 2.0
 _HATCHES: dict[str | None, str] = {
     BackfillKind.CONCRETE.value: Material.CONCRETE.value,
@@ -54,8 +54,17 @@ def backfill_base(hole: Hole, fill: Backfill) -> float:
     return min((other.top for other in hole.backfill if other.top > fill.top), default=max(hole.depth, fill.top))
 
 
+def headroom(hole: Hole, points_per_unit: float, height: float) -> float:
+    """How far above the ground a log must start to show its stick-up to scale, in at most a third of its `height`."""
+    if not (hole.pipes or hole.backfill):
+        return 0.0
+    rows: tuple[Pipe | Backfill, ...] = (*hole.pipes, *hole.backfill)
+    points = -min(row.top for row in rows) * points_per_unit
+    return min(points + 3, height / 3) / points_per_unit if points > STICK_UP else 0.0
+
+
 def well(hole: Hole, box: Box, y: Callable[[float], float], palette: Palette, *, first: bool) -> list[Shape]:
-    """As much as falls in the box. On the `first` sheet, what is above the ground stands over it, not to scale."""
+    """As much as falls in the box. On the `first` sheet, a short stick-up stands over it."""
     ceiling = box.top - STICK_UP if first else box.top
 
     def part(left: float, right: float, top: float, base: float) -> Box:

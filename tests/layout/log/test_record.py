@@ -54,13 +54,45 @@ def well():
 def test_pipes_stand_side_by_side_in_their_backfill_true_to_scale(well):
     (sheet,) = sheets_of(well, scale=50)
     seal, grout, riser, screen, second = boxes_in(sheet, "well")
-    depths = [y / AT_50 for box in (seal, grout, screen, second) for y in (box[1], box[3])]
-    assert depths == pytest.approx([0, 1.5, 1.5, 8, 2, 3, 0, 7], abs=0.001)
-    assert riser[1] < 0
+    depths = [
+        sheet.context["top_depth"] + y / AT_50 for box in (seal, grout, riser, screen, second) for y in box[1::2][:2]
+    ]
+    assert depths == pytest.approx([0, 1.5, 1.5, 8, -0.5, 2, 2, 3, 0, 7], abs=0.001)
     assert riser[0] == screen[0]
     assert screen[2] < second[0]
     for words in ("stick-up 0.50 m", "2.00–3.00 m Slotted screen", "50 mm", "Bentonite", "3:1 mix (grout)"):
         assert words in said(sheet, "footer")
+
+
+def test_a_stick_up_leaves_later_sheets_at_round_depths_and_no_ground_unprinted():
+    deep = [{"top": 0, "base": 30, "description": "CLAY"}]
+    sheets = sheets_of(one_hole(deep, more={Pipe: [{"top": -1, "base": 30, "part": "plain"}]}), scale=50)
+    lengths = [box[3] - box[1] for sheet in sheets for box in boxes_in(sheet, "well")]
+    assert sum(lengths) == pytest.approx(31 * AT_50, abs=0.05)
+    assert all(sheet.context["top_depth"] % 0.5 == 0 for sheet in sheets[1:])
+
+
+def test_a_note_inside_a_stratum_has_no_contact_above_it_and_no_class():
+    strata = [{"top": 0, "base": 15, "description": "Firm CLAY"}, {"top": 3, "description": "with pockets of SAND"}]
+    plain, noted = sheets_of(one_hole(strata[:1]), scale=50), sheets_of(one_hole(strata), scale=50)
+    paths = [[shape for shape in each[0].parts["body"] if isinstance(shape, Path)] for each in (plain, noted)]
+    assert paths[0] == paths[1]
+    assert column_text(noted[0], "symbol") == ["clay"]
+    assert "3.00 m: with pockets of SAND" in said(noted[0])
+    assert "(continued) Firm CLAY" in said(noted[1])
+
+
+def test_a_boring_has_no_empty_place_for_the_pit_that_another_was_started_in():
+    site = together(one_hole(CLAY, [LIMITS], pit_length=0.8), one_hole(CLAY, [LIMITS], borehole_id="B-2"))
+    assert ["Pit size" in said(sheet, "header") for sheet in sheets_of(site)] == [True, False]
+
+
+def test_sticks_show_likely_groups_unless_their_design_drops_them_and_logs_do_not():
+    site = one_hole([{"top": 0, "base": 8, "description": "Loose very silty fine SAND"}])
+    (sticks,), (log,) = sheets_of(site, template="sticks"), sheets_of(site)
+    (without,) = sheets_of(site, template=Design("sticks", columns=(Entry("graphic"), Entry("symbol"))))
+    assert ["SM?" in said(sheet) for sheet in (sticks, log, without)] == [True, False, False]
+    assert ["likely group" in said(sheet) for sheet in (sticks, log, without)] == [True, False, False]
 
 
 def test_the_well_template_words_each_part_at_its_depth(well):
