@@ -12,6 +12,8 @@ from ..site.materials import GROUPS
 
 def folded(text: str) -> str:
     """Without the differences of case, width and typography."""
+    if text.isascii():
+        return " ".join(text.lower().split())
     text = unicodedata.normalize("NFKC", text.replace("″", '"').replace("”", '"').replace("’", "'").replace("′", "'"))
     return " ".join(text.casefold().replace("⁄", "/").replace("–", "-").split())
 
@@ -19,6 +21,8 @@ def folded(text: str) -> str:
 @lru_cache(maxsize=100_000)
 def loose(name: str) -> str:
     """An id without the differences of case, spacing and dashes."""
+    if name.isascii():
+        return "".join(name.lower().split())
     return re.sub(r"[‐‑‒–—−]", "-", folded(name)).replace(" ", "").replace("\u200b", "")
 
 

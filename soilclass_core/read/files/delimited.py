@@ -6,8 +6,8 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
 
 from ...base.errors import SoilclassError
 from .grid import Table, grid
@@ -16,6 +16,8 @@ from .limits import MAX_TEXT_CELLS, MAX_TEXT_ROWS, check_limit, too_long
 _DELIMITERS = ",;\t|，"
 _PIECE = 1_000_000
 _MOST_SPELLINGS = 500_000
+_ROWS_AT_A_TIME = 200
+_LINE_BREAK = re.compile(r"\r\n?|\n")
 _DECLARED = re.compile(r'"?sep=(.)"?[\r\n]', re.IGNORECASE)  # Excel's own first line
 
 
@@ -28,7 +30,7 @@ def read_delimited(text: str, file: str, is_known: Callable[[str], bool]) -> Tab
     lines = max(text.count("\n"), text.count("\r"))
     check_limit(file, lines, 2 * MAX_TEXT_ROWS, "lines")
     check_limit(file, text.count(delimiter), 2 * MAX_TEXT_CELLS, "separators")
-    table = grid(file, "", _rows(text, delimiter, file))
+    table = grid(file, "", chain.from_iterable(_rows(text, delimiter, file)))
     widths = [len(row) for row in table.rows[-20:]]
     if text[-1:] not in "\r\n" and len(widths) > 2 and 1 < widths[-1] < min(widths[:-1]) == max(widths[:-1]):
         raise SoilclassError(f"{file}, row {table.row_numbers[-1]}: ends in the middle of a row: the file is cut short")
@@ -46,34 +48,61 @@ def _fit(start: str, delimiter: str, is_known: Callable[[str], bool]) -> tuple[i
     return names, max(Counter(map(len, rows)).values(), default=0)
 
 
-def _rows(text: str, delimiter: str, file: str) -> Iterator[tuple[int, list[str]]]:
-    """Each row with the line on which it starts."""
-    ended = False
+def _rows(text: str, delimiter: str, file: str) -> Iterator[Iterable[tuple[int, list[str]]]]:
+    """Each row with the line on which it starts, some rows at a time."""
+    reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=f'{delimiter} "' in text)
+    spellings: dict[str, str] = {}  # most cells repeat, and can share one string
+    last = 0, False  # the line of the latest row, and whether it has cells
+    while True:
+        line = reader.line_num + 1
+        rows: list[list[str]] = []
+        try:
+            rows.extend(islice(reader, _ROWS_AT_A_TIME))
+        except csv.Error as error:
+            place = f"{file}, row {_starts(rows, line, delimiter, file)[-1]}"
+            if "field limit" in str(error):
+                raise SoilclassError(f"{too_long(place)}; is a quotation mark never closed?") from error
+            raise SoilclassError(f"{place}: is not a row of a table ({error})") from error
+        if not rows:
+            break
+        a_line_each = reader.line_num + 1 == line + len(rows)
+        starts = range(line, line + len(rows)) if a_line_each else _starts(rows, line, delimiter, file)
+        if len(spellings) > _MOST_SPELLINGS:
+            spellings.clear()
+        shared = spellings.setdefault
+        last = starts[len(rows) - 1], bool(rows[-1])
+        yield zip(starts, [list(map(shared, row, row)) for row in rows])
+    if last[1]:
+        raise _never_closed(file, last[0])
 
-    def lines() -> Iterator[str]:
-        nonlocal ended
+
+def _lines(text: str) -> Iterator[str]:
+    """The lines and then an empty one, which is an empty row unless a quotation mark is still open."""
+
+    def pieces() -> Iterator[Iterable[str]]:
         start = 0
         while start < len(text):  # a piece at a time, since a StringIO takes four bytes for each character
             end = text.find("\n", start + _PIECE) + 1 or len(text)
-            yield from io.StringIO(text[start:end], newline="")
+            yield io.StringIO(text[start:end], newline="")
             start = end
-        ended = True
+        yield [""]
 
-    reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=f'{delimiter} "' in text)
-    line = 1
-    spellings: dict[str, str] = {}  # most cells repeat, and can share one string
-    try:
-        for row in reader:
-            if ended or (reader.line_num > line and _swallowed_rows(row, delimiter)):
-                raise SoilclassError(f"{file}, row {line}: a quotation mark is never closed, or the file is cut short")
-            if len(spellings) > _MOST_SPELLINGS:
-                spellings.clear()
-            yield line, list(map(spellings.setdefault, row, row))
-            line = reader.line_num + 1
-    except csv.Error as error:
-        if "field limit" in str(error):
-            raise SoilclassError(f"{too_long(f'{file}, row {line}')}; is a quotation mark never closed?") from error
-        raise SoilclassError(f"{file}, row {line}: is not a row of a table ({error})") from error
+    return chain.from_iterable(pieces())
+
+
+def _starts(rows: list[list[str]], line: int, delimiter: str, file: str) -> list[int]:
+    """The line of each row and of the next, where cells may have several."""
+    starts = [line]
+    for row in rows:
+        breaks = len(_LINE_BREAK.findall(delimiter.join(row)))
+        if breaks and _swallowed_rows(row, delimiter):
+            raise _never_closed(file, starts[-1])
+        starts.append(starts[-1] + breaks + 1)
+    return starts
+
+
+def _never_closed(file: str, line: int) -> SoilclassError:
+    return SoilclassError(f"{file}, row {line}: a quotation mark is never closed, or the file is cut short")
 
 
 def _swallowed_rows(row: list[str], delimiter: str) -> bool:

@@ -5,6 +5,8 @@ from __future__ import annotations
 import datetime
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
+from operator import itemgetter
 from typing import Any
 
 from ...gis.layer import Point
@@ -12,6 +14,7 @@ from .limits import MAX_CELLS, check_limit, check_shape
 
 NOT_CALCULATED = "#NOT CALCULATED"  # a formula in a workbook that no spreadsheet program has saved
 OVERLONG = "it has more cells than the header: put text that holds the separator in quotation marks"
+_ROWS_AT_A_TIME = 200
 
 
 @dataclass(frozen=True)
@@ -38,9 +41,12 @@ class Table:
     def title(self) -> str:
         return f"{self.file}, {self.name}" if self.name else self.file
 
-    def cells(self, index: int) -> list[Any]:
-        """The cells of a column that are not empty."""
-        return [cell for row in self.rows if (cell := row[index]) is not None and cell != ""]
+    def cells(self, index: int, most: int | None = None) -> list[Any]:
+        """The cells of a column that are not empty, or the first of them."""
+        return list(islice((cell for row in self.rows if (cell := row[index]) is not None and cell != ""), most))
+
+    def has_cells(self, index: int) -> bool:
+        return bool(self.cells(index, 1))
 
 
 def cell_text(cell: Any) -> str:
@@ -51,15 +57,19 @@ def cell_text(cell: Any) -> str:
 
 def grid(file: str, name: str, numbered_rows: Iterable[tuple[int, list[Any]]]) -> Table:
     """A table whose header is not yet known, without its empty rows."""
-    rows, numbers, width = [], [], 0
-    for number, row in numbered_rows:
-        if (row and isinstance(row[0], str) and row[0].strip()) or any(map(cell_text, row)):
-            rows.append(row)
-            numbers.append(number)
-            if len(row) > width or not len(rows) % 1024:
-                width = max(width, len(row))
-                check_shape(file, len(rows), width)
-    check_shape(file, len(rows), width)
+    rows: list[list[Any]] = []
+    numbers: list[int] = []
+    width, source = 0, iter(numbered_rows)
+    while some := list(islice(source, _ROWS_AT_A_TIME)):
+        some = [
+            each
+            for each in some
+            if ((row := each[1]) and type(row[0]) is str and row[0].strip()) or any(map(cell_text, row))
+        ]
+        numbers += map(itemgetter(0), some)
+        rows += map(itemgetter(1), some)
+        width = max(width, max(map(len, map(itemgetter(1), some)), default=0))
+        check_shape(file, len(rows), width)
     return Table(file, name, (), rows, numbers)
 
 

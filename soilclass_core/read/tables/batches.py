@@ -54,6 +54,7 @@ def read_batches(
 
 def _check_amount(planned: Sequence[tuple[Table, Plan]]) -> None:
     records = values = 0.0
+    cells = sum(len(table.rows) * len(table.headers) for table, _ in planned)
     for table, plan in planned:
         results = max(
             1, sum(t.sieve is not None or t.name in QUANTITIES.get(t.table, ()) for t in plan.targets.values())
@@ -62,7 +63,8 @@ def _check_amount(planned: Sequence[tuple[Table, Plan]]) -> None:
             records += len(table.rows) * results * MAX_RECORDS / MAX_READINGS
         else:
             records += len(table.rows) * (1 + (results - 1) * MAX_RECORDS / MAX_READINGS)
-        if not plan.exported:  # what an export holds came in under this limit, or is a result and is not read
+        # What an export holds came in under this limit, or is a result and is not read.
+        if not plan.exported and cells > MAX_VALUES:
             filled = sum(len(row) - row.count("") - row.count(None) for row in table.rows)
             values += filled * (MAX_RECORDS / MAX_READINGS if plan.kind == "readings" else 1)
         what = "rows" if plan.kind != "readings" else "readings"

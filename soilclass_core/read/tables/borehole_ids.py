@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
 from typing import Any
 
 from ..batch import Tally
@@ -21,15 +20,16 @@ _NOTE = re.compile(r"\W+|#\s.*|.*[:：].*|(\S+ ){4}.*")
 _DITTO = ('"', "''", "〃", "″", "ditto", "同上")
 
 
-@dataclass
 class TableRow:
-    number: int
-    values: dict[str, Values]  # by table
-    own: Values  # those of the table's own kind
-    problems: list[Problem]
-    hole: str = ""
-    scope: tuple[str, ...] = ()
-    extra: dict[str, Any] = field(default_factory=dict)  # the user's own columns
+    __slots__ = ("extra", "hole", "number", "own", "problems", "scope", "values")
+
+    def __init__(self, number: int, kind: str, own: Values, problems: list[Problem]) -> None:
+        self.number, self.problems = number, problems
+        self.own = own  # the values of the table's own kind
+        self.values = {kind: own}  # by table
+        self.hole = ""
+        self.scope: tuple[str, ...] = ()
+        self.extra: dict[str, Any] = {}  # the user's own columns
 
     def leave_out(self, tally: Tally, lack: str, *names: str) -> None:
         """The reason is a problem in one of the columns that have these `names`, or else the `lack`."""
@@ -43,10 +43,16 @@ def with_boreholes(rows: list[TableRow], table: Table, plan: Plan, tally: Tally,
     header = None if index is None else table.headers[index]
     _take_points(rows, table)
     data = []
+    given, hole, is_an_id = None, "", False
     for row, written in zip(rows, table.rows):
-        row.hole = " ".join(row.own.get("borehole_id", "").split())
-        row.hole = "" if row.hole.lower() in _DITTO else row.hole
-        if reason := _why_not_data(row, header, None if index is None else written[index]):
+        if row.own.get("borehole_id") != given:
+            given = row.own.get("borehole_id")
+            hole = " ".join((given or "").split())
+            hole = "" if hole.lower() in _DITTO else hole
+            is_an_id = hole not in ("", header) and not _is_total(hole)
+        row.hole = hole
+        plain = is_an_id and len(row.own) > 1
+        if not plain and (reason := _why_not_data(row, header, None if index is None else written[index])):
             tally.left_out.append((row.number, reason))
             continue
         if plan.holes:
@@ -81,6 +87,10 @@ def _take_points(rows: list[TableRow], table: Table) -> None:
             row.values.setdefault("boreholes", {}).update(x=point[0], y=point[1])
 
 
+def _is_total(hole: str) -> bool:
+    return len(hole) < 13 and not hole[-1:].isdigit() and says("total", hole, "cells")
+
+
 def _why_not_data(row: TableRow, header: str | None, cell: Any) -> str | None:
     if row.problems and any(problem.name == "borehole_id" for problem in row.problems):
         return next(str(problem) for problem in row.problems if problem.name == "borehole_id")
@@ -88,7 +98,7 @@ def _why_not_data(row: TableRow, header: str | None, cell: Any) -> str | None:
         return f"its borehole is {cell_text(cell)!r}, which is no id"
     if row.hole == header:
         return "it repeats the header"
-    if len(row.hole) < 13 and says("total", row.hole, "cells"):
+    if _is_total(row.hole):
         return "it is a total"
     if len(row.own) < 2 and sum(map(len, row.values.values())) == 1 and _NOTE.fullmatch(row.hole):
         return "it is a note"

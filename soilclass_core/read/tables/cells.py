@@ -51,9 +51,10 @@ def is_nothing(cell: Any) -> bool:
 
 
 def text(cell: Any) -> str | None:
-    if is_nothing(cell) and cell_text(cell).lower() not in ("none", "nt"):
+    written = cell_text(cell)
+    if len(written) < 5 and is_nothing(cell) and written.lower() not in ("none", "nt"):
         return None
-    return unguarded(cell_text(cell).replace("\xa0", " "))
+    return unguarded(written.replace("\xa0", " "))
 
 
 def refuse_uncalculated(cell: Any) -> None:

@@ -121,6 +121,9 @@ def _downwards(rows: list[list[str]]) -> list[str]:
 def _squared(table: Table, headers: list[str], start: int) -> Table:
     rows, numbers = table.rows[start:], table.row_numbers[start:]
     named = len(headers)
+    widths = set(map(len, rows))
+    if widths == {named} and headers[-1]:
+        return replace(table, headers=headers, rows=rows, row_numbers=numbers)
     if not table.name:
         whole = {
             number: found for number, row in zip(numbers, rows) if len(row) > named and (found := _rejoined(row, named))
@@ -133,7 +136,7 @@ def _squared(table: Table, headers: list[str], start: int) -> Table:
     overlong = (
         [] if table.name else [n for n, row in zip(numbers, rows) if len(row) > named and "".join(row[named:]).strip()]
     )
-    width = max(len(headers), max(map(len, rows), default=0))
+    width = max(len(headers), max(widths, default=0))
     headers = headers + [""] * (width - len(headers))
     used = max((index + 1 for index, name in enumerate(headers) if name), default=0)
     for row in rows:

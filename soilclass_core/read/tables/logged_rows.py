@@ -14,6 +14,7 @@ from .borehole_ids import TableRow
 from .headers import LENGTHS
 from .intervals import depths_are_bases, lengths_overrun, settle_intervals
 from .investigation import Results, altered_results
+from .plan import DEPTHS, LEVELS
 from .row_reader import RowReader
 from .specimens import Specimens
 from .values import Problem, Values
@@ -21,6 +22,7 @@ from .vocabulary import RECORDS
 from .words import key, words
 
 _TOPS = ("top", "interval", "top_elevation")
+_DEPTH_NAMES = {*DEPTHS, *LEVELS, "thickness"}
 _LONGEST_SAMPLER = 30.0  # inches: a recovery up to this may be a length and not a percentage
 
 
@@ -45,20 +47,22 @@ def read_logged(reader: RowReader, rows: list[TableRow]) -> None:
     specimens = Specimens(reader.reading)
     recovered = _recovery_unit(reader, rows)
     asides = _asides(rows) if kind == "strata" and not (tested or levels or reader.plan.exported) else ()
-    last = None
     results = Results(reader.reading, "tests", reader.tally, reader.notices) if reader.plan.names("tests") else None
+    record, last = RECORDS[kind], None
     for row in rows:
-        sample = row.values["samples"] if tested else {}
-        has_sample = bool(sample) or (tested and any(problem.table == "samples" for problem in row.problems))
-        if kind == "strata" and has_sample and not own_depths:
-            sample.update({name: row.own[name] for name in ("top", "base") if name in row.own})
-        sizes = specimens.settle(sample, row.problems) if has_sample else ()
-        if recovered and "recovery" in sample:
-            _recovery_as_percent(reader, row, sample, recovered)
-        curve = tuple(GradingPoint.of({"size": size, "passing": percent}) for size, percent in sizes)
-        span = row.hole, row.scope, row.own.get("top"), row.own.get("base"), row.own.get("description")
-        beside = own_depths and has_sample and (span == last or not set(row.own) - {"borehole_id"})
-        last = span
+        sample = row.values["samples"] if tested else None
+        if tested and not sample and not any(problem.table == "samples" for problem in row.problems):
+            sample = None
+        if sample is not None:
+            if kind == "strata" and not own_depths:
+                sample.update({name: row.own[name] for name in ("top", "base") if name in row.own})
+            sizes = specimens.settle(sample, row.problems)
+            if recovered and "recovery" in sample:
+                _recovery_as_percent(reader, row, sample, recovered)
+        beside = False
+        if own_depths:
+            span = row.hole, row.scope, row.own.get("top"), row.own.get("base"), row.own.get("description")
+            beside, last = sample is not None and (span == last or not set(row.own) - {"borehole_id"}), span
         unplaced = row.problems and any(p.table == kind and p.name in _TOPS for p in row.problems)
         if not beside and (unplaced or ("top" not in row.own and "sample_id" not in row.own)):
             row.leave_out(reader.tally, "top depth", "top", "interval", "top_elevation", "base", "base_elevation")
@@ -68,14 +72,18 @@ def read_logged(reader: RowReader, rows: list[TableRow]) -> None:
             values = reader.finished(row, kind)
             reader.add(row, Remark.of({"text": values.pop("description"), **values}), reader.tally)
         elif kind != "samples" and not beside:
-            reader.add(row, RECORDS[kind].of(reader.finished(row, kind)), reader.tally, levels=levels)
-        if has_sample:
+            reader.add(row, record.around(reader.finished(row, kind)), reader.tally, levels=levels)
+        if sample is not None:
             tally = reader.tally if kind == "samples" or beside else reader.side
-            if not reader.plan.exported:
+            if sample.get("sample_type") in ("S", "C") and not reader.plan.exported:
                 _settle_spt_type(row, sample)
-            _tests_of_sample(reader, row, sample, results)
-            record = Sample.of(reader.finished(row, "samples"))
-            reader.add(row, record, tally, joins=True, curve=curve, levels=levels and not own_depths)
+            if results or "condition" in sample:
+                _tests_of_sample(reader, row, sample, results)
+            curve = (
+                tuple(GradingPoint.of({"size": size, "passing": percent}) for size, percent in sizes) if sizes else ()
+            )
+            made = Sample.around(reader.finished(row, "samples"))
+            reader.add(row, made, tally, joins=True, curve=curve, levels=levels and not own_depths)
 
 
 def _mention_restarts(reader: RowReader, rows: list[TableRow]) -> None:
@@ -110,8 +118,10 @@ def _derived(reader: RowReader, row: TableRow) -> bool:
 
 
 def _settle_depths(reader: RowReader, rows: list[TableRow], kind: str) -> bool:
-    located = [((loose(row.hole), row.scope), row.values[kind]) for row in rows]
     names = reader.plan.names(kind)
+    if names & _DEPTH_NAMES == {"top", "base"} and tuple not in {type(row.values[kind].get("top")) for row in rows}:
+        return False
+    located = [((loose(row.hole), row.scope), row.values[kind]) for row in rows]
     top, length = reader.plan.index(kind, "top"), reader.plan.index(kind, "thickness")
     mapped = reader.mapping.of(reader.table).target
     if kind == "strata" and top is not None and not names & {"base", "interval"}:
@@ -208,5 +218,5 @@ def _asides(rows: list[TableRow]) -> set[int]:
 def _settle_spt_type(row: TableRow, sample: Values) -> None:
     """In a British table of SPTs the type is S for a spoon or C for a cone. That C is no core."""
     counted = sample.get("blows") or sample.get("logged_n")
-    if counted and sample.get("sample_type") in ("S", "C") and not {"sample_id", "rqd"} & set(sample):
+    if counted and not {"sample_id", "rqd"} & set(sample):
         row.extra["spt_type"], sample["sample_type"] = sample["sample_type"], Sampler.SPT.value

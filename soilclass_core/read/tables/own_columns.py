@@ -19,7 +19,8 @@ def own_columns(table: Table, plan: Plan, reading: TableValues) -> Iterator[tupl
     """The index, a name of its own and the values by row, of each such column that is not empty."""
     taken: set[str] = set()
     for index, header in enumerate(table.headers):
-        if index in plan.ignored or (index in plan.targets and index not in reading.unusable) or not table.cells(index):
+        read = index in plan.targets and index not in reading.unusable
+        if index in plan.ignored or read or not table.has_cells(index):
             continue
         if len(taken) == _MOST_COLUMNS:
             reading.warnings.append(f"{table.title}: has too many columns; those from {header!r} on were not kept")

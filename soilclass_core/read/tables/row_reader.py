@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...site.records import GradingPoint
 from ..batch import Batch, Entry, Tally
 from ..files.grid import Table
 from ..report import Notices
@@ -45,5 +46,15 @@ class RowReader:
             values["extra"] = extra
         return values
 
-    def add(self, row: TableRow, record: Any, tally: Tally, **more: Any) -> None:
-        self.batch.entries.append(Entry(record, tally, row.number, scope=row.scope, **more))
+    def add(
+        self,
+        row: TableRow,
+        record: Any,
+        tally: Tally,
+        *,
+        joins: bool = False,
+        curve: tuple[GradingPoint, ...] = (),
+        levels: bool = False,
+        more_rows: tuple[int, ...] = (),
+    ) -> None:
+        self.batch.entries.append(Entry(record, tally, row.number, joins, curve, row.scope, levels, more_rows))

@@ -7,6 +7,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import repeat
 from typing import Any
 
 from ...base.errors import SoilclassError
@@ -69,7 +70,7 @@ def _without_total(table: Table, tally: Tally) -> Table:
 
 def _choose_position(table: Table, plan: Plan, geographic: bool | None) -> None:
     """One source of positions: the layer's points, or one pair of columns. The others are kept as the user's own."""
-    filled = {t.name for i, t in plan.targets.items() if t.table == "boreholes" and table.cells(i)}
+    filled = {t.name for i, t in plan.targets.items() if t.table == "boreholes" and table.has_cells(i)}
     pairs = [{"x", "y"}, {"longitude", "latitude"}, {"wkt"}]
     usable = [pair for pair in (pairs[1::-1] + pairs[2:] if geographic else pairs) if pair <= filled]
     unused = set().union(*pairs) - (usable[0] if usable and table.points is None else set())
@@ -125,10 +126,10 @@ class _Reader(RowReader):
         plan = self.plan
         found, problems = self.reading.read(part)
         numbers = self.table.row_numbers[part]
-        rows = [
-            TableRow(number, dict(zip(found, values)), of_kind, unread)
-            for number, of_kind, unread, *values in zip(numbers, found[plan.kind], problems, *found.values())
-        ]
+        rows = list(map(TableRow, numbers, repeat(plan.kind), found.pop(plan.kind), problems))
+        for table, by_row in found.items():
+            for row, values in zip(rows, by_row):
+                row.values[table] = values
         for name, cell_values in own:
             for row, value in zip(rows, cell_values):
                 if value is not None:

@@ -113,6 +113,9 @@ class Specimens:
             if "blows" not in values and read_blows(problem.text).readable:  # 50/3" or WOH in the place of N
                 values["blows"] = problem.text
                 problems.remove(problem)
+        return self._curve(values, problems) if self._passing or self._masses or self._retained else ()
+
+    def _curve(self, values: Values, problems: list[Problem]) -> Curve:
         curve = [(size, values.pop(name)) for size, name in self._passing if name in values]
         if self._masses:
             curve = sorted({**self._weighed(values, problems), **dict(curve)}.items())

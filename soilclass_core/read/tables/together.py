@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from operator import itemgetter
 
 from ...gis.backend import Backend
 from ...gis.layer import Crs
@@ -96,11 +97,8 @@ def _keys(found: Sequence[_Planned], batches: Sequence[Batch]) -> list[Key]:
         ids, own = each.texts("borehole_id"), each.plan.index(each.plan.kind, "borehole_id")
         for column in each.matches.columns if each.matches and ids else ():
             if column.index == own or (lists and column.index not in each.plan.targets and may_be_key(column)):
-                written = [
-                    (loose(text), name)
-                    for row, name in zip(each.table.rows, ids)
-                    if (text := cell_text(row[column.index]))
-                ]
+                pairs = dict.fromkeys(zip(map(itemgetter(column.index), each.table.rows), ids))
+                written = [(loose(text), name) for cell, name in pairs if (text := cell_text(cell))]
                 holes = dict(written)
                 if column.index == own or len(holes) == len(set(written)):
                     keys.append(Key(each.table.title, column.header, holes, column.index == own, bool(lists)))

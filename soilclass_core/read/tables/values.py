@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -34,7 +34,9 @@ _BLOWS_AS_DATE = re.compile(
     r"|(\d\d?[- ])?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)([- ]\d+)?$",
     re.IGNORECASE,
 )
+_WHOLE = re.compile(r"-?\d+[.,]0")
 AS_DATE = "was turned into a date by the spreadsheet"
+_ROWS_AT_A_TIME = 200  # so few that they stay in the processor's cache from one column to the next
 _DATES = ("start_date", "end_date", "date")
 _SIEVE = Column("sieve", float, "Sieve", unit="%")
 
@@ -56,12 +58,13 @@ class _Readings(dict[Any, Any]):
     def __init__(self, reader: Reader, target: Target, header: str) -> None:
         super().__init__({None: None, "": None})
         self._reader, self._about = reader, (target.table, target.name, header)
+        self.has_problems = False
 
     def __missing__(self, cell: Any) -> Any:
         try:
             value = self._reader(cell)
         except Unreadable as error:
-            value = Problem(*self._about, cell_text(cell), str(error))
+            value, self.has_problems = Problem(*self._about, cell_text(cell), str(error)), True
         if isinstance(cell, str) or cell not in (0, 1):  # as keys, True and 1 are the same
             self[cell] = value
         return value
@@ -76,11 +79,11 @@ class TableValues:
         self.unusable: dict[int, str] = {}  # columns that lack a unit, and what to say of them
         self._columns = {i: COLUMNS[target.table].get(target.name, _SIEVE) for i, target in plan.targets.items()}
         numeric = [i for i, column in self._columns.items() if column.kind is float or column.unit]
-        self.decimal = table.decimal or cells.decimal_mark(chain(*(map(itemgetter(i), table.rows) for i in numeric)))
+        self.decimal = table.decimal or cells.decimal_mark(_cells_of(table, numeric))
         dated = [i for i, column in self._columns.items() if column.name in _DATES]
-        self._dates = dates or cells.date_order(row[i] for row in table.rows for i in dated)
+        self._dates = dates or cells.date_order(_cells_of(table, dated))
         self._lengths = {i: self._stated_unit(i) for i, column in self._columns.items() if column.unit == SITE_UNIT}
-        self.has_lengths = any(table.cells(index) for index in self._lengths)
+        self.has_lengths = any(map(table.has_cells, self._lengths))
         self.unit = self._table_unit(units)
         self._fractions = set() if plan.exported else fraction_columns(table, plan, self.decimal)
         self._readers = {
@@ -93,18 +96,21 @@ class TableValues:
         """The values of each row, by the table that they belong to, and the problems of each row."""
         rows = self.table.rows[part]
         tables = {self.plan.kind, *(target.table for target in self.plan.targets.values())}
-        values: dict[str, list[Values]] = {table: [{} for _ in rows] for table in tables}
         problems: list[list[Problem]] = [[] for _ in rows]
-        for index, readings in self._readers.items():
-            table, name, _ = self.plan.targets[index]
-            column = map(readings.__getitem__, map(itemgetter(index), rows))
-            for value, of_row, unread in zip(column, values[table], problems):
-                if value is None:
-                    continue
-                if type(value) is Problem:
-                    unread.append(value)
-                else:
-                    of_row[name] = value
+        values: dict[str, list[Values]] = {table: [{} for _ in rows] for table in tables}
+        for start in range(0, len(rows), _ROWS_AT_A_TIME):
+            some = slice(start, start + _ROWS_AT_A_TIME)
+            columns = list(zip(*rows[some]))
+            for index, readings in self._readers.items():
+                table, name, _ = self.plan.targets[index]
+                column = list(map(readings.__getitem__, columns[index]))
+                for number, value in enumerate(column) if readings.has_problems else ():
+                    if type(value) is Problem:
+                        problems[start + number].append(value)
+                        column[number] = None
+                for of_row, value in zip(values[table][some], column):
+                    if value is not None:
+                        of_row[name] = value
         return values, problems
 
     def refuse_ambiguous_numbers(self) -> None:
@@ -115,7 +121,7 @@ class TableValues:
 
     def _stated_unit(self, index: int) -> str | None:
         unit = self.plan.targets[index].unit
-        return unit or next(filter(None, map(cells.cell_unit, self.table.cells(index)[:200])), None)
+        return unit or next(filter(None, map(cells.cell_unit, self.table.cells(index, 200))), None)
 
     def _table_unit(self, units: str | None) -> Unit | None:
         """The unit of the depths, or else the user's, or else that of the elevations."""
@@ -202,6 +208,11 @@ class TableValues:
         return reader
 
 
+def _cells_of(table: Table, indexes: Sequence[int]) -> Iterator[Any]:
+    """Row by row, which is how they lie in memory."""
+    return chain.from_iterable(map(itemgetter(*indexes, indexes[0]), table.rows) if indexes else ())
+
+
 def _is_mass(target: Target) -> bool:
     return target.name.startswith("mass_") or target.name in ("pan_mass", "total_mass")
 
@@ -214,14 +225,15 @@ def _degrees(cell: Any) -> float | None:
 
 def _text_reader(column: Column) -> Reader:
     terms = {folded(term): term for term in column.terms}
+    counts = column.name in ("blows", *INCREMENTS)
 
     def reader(cell: Any) -> str | None:
         cells.refuse_uncalculated(cell)
         written = cells.text(cell)
-        if written and column.name in ("blows", *INCREMENTS):
+        if written and counts:
             if _BLOWS_AS_DATE.match(written):
                 raise Unreadable(AS_DATE)
-            return re.sub(r"^(-?\d+)[.,]0$", r"\1", written)
+            return written[:-2] if _WHOLE.fullmatch(written) else written
         return terms.get(folded(written), written) if written and terms else written
 
     return reader
