@@ -1,10 +1,16 @@
-"""The backend to GIS files inside QGIS: QGIS's own GDAL, so that no second SQLite opens a file that QGIS holds."""
+"""The backend to GIS files inside QGIS: QGIS's own GDAL, so that no second SQLite opens a file that QGIS holds.
+
+GDAL hands Python one cell at a time, so where it is safe the bulk of a GeoPackage goes through Python's SQLite instead.
+"""
 
 from __future__ import annotations
 
 import math
+import sqlite3
+import sys
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
+from functools import cache
 from operator import itemgetter
 from pathlib import Path
 from typing import Any
@@ -12,9 +18,12 @@ from typing import Any
 from osgeo import gdal, ogr, osr
 
 from ..soilclass_core.base.errors import SoilclassError
+from ..soilclass_core.gis import geopackage
 from ..soilclass_core.gis.backend import index_name, sqlite_error
 from ..soilclass_core.gis.geopackage_cells import timestamp
 from ..soilclass_core.gis.layer import BOREHOLE, FID, GEOMETRY, Change, Crs, Layer, Point
+from ..soilclass_core.gis.migration import PREFIX
+from ..soilclass_core.gis.tables import TABLES
 from ..soilclass_core.gis.wkb import point_as
 
 _OGR_TYPES = {str: ogr.OFTString, float: ogr.OFTReal, int: ogr.OFTInteger64, bool: ogr.OFTInteger}
@@ -41,10 +50,14 @@ class GdalBackend:
         with _reporting(f"{path}: cannot be read"):
             dataset = _open(path, update=recover)
             layers = [dataset.GetLayer(index) for index in range(dataset.GetLayerCount())]
+            layers = [layer for layer in layers if names is None or layer.GetName() in names]
+            quick = {}
+            if dataset.GetDriver().ShortName == "GPKG" and sqlite_is_safe():
+                plain = [layer.GetName() for layer in layers if _is_bulk(layer)]
+                quick = {layer.name: layer for layer in geopackage.read(path, plain, skip or {}, boreholes)}
             read = [
-                _read_layer(layer, (skip or {}).get(layer.GetName(), ()), boreholes)
+                quick.get(layer.GetName()) or _read_layer(layer, (skip or {}).get(layer.GetName(), ()), boreholes)
                 for layer in layers
-                if names is None or layer.GetName() in names
             ]
             del layers, dataset
         return read
@@ -57,13 +70,7 @@ class GdalBackend:
         return found
 
     def create(self, path: Path, layers: Sequence[Layer]) -> None:
-        with _reporting(f"{path}: cannot be written"):
-            dataset = gdal.GetDriverByName("GPKG").Create(str(path), 0, 0, 0, gdal.GDT_Unknown, ["VERSION=1.2"])
-            _check(dataset is not None)
-            try:
-                _transact(dataset, [Change(layer) for layer in layers])
-            finally:
-                del dataset
+        geopackage.create(path, layers, self.crs)  # nothing can hold a file that is new
 
     def apply(self, path: Path, changes: Sequence[Change]) -> None:
         with _reporting(f"{path}: cannot be written"):
@@ -93,7 +100,36 @@ class GdalBackend:
         with _reporting(f"coordinates cannot be converted from {source[:40]} to {target[:40]}", strict=False):
             transformation = osr.CreateCoordinateTransformation(_srs(source), _srs(target))
             _check(transformation is not None)
+            with suppress(RuntimeError):  # one point fails them all where another plugin has asked for exceptions
+                return [point[:2] for point in transformation.TransformPoints(list(points))]
             return [_transformed(transformation, point) for point in points]
+
+
+@cache
+def sqlite_is_safe() -> bool:
+    """Whether Python's SQLite may open a file that QGIS holds.
+
+    Outside Windows, a second copy of the library would drop the first one's locks when it closed the file
+    (sqlite.org/howtocorrupt.html, 2.2.1). The heap's limit belongs to one copy, so it shows whether they are the same.
+    """
+    if sys.platform == "win32":
+        return True
+    with suppress(SoilclassError), _reporting(""), closing(sqlite3.connect(":memory:")) as ours:
+        theirs = gdal.GetDriverByName("GPKG").Create("/vsimem/soilclass.gpkg", 0, 0, 0, gdal.GDT_Unknown)
+        _check(theirs is not None)
+        (before,) = ours.execute("PRAGMA soft_heap_limit").fetchone()
+        (mark,) = ours.execute("PRAGMA soft_heap_limit = 1999999973").fetchone()
+        try:
+            answer = theirs.ExecuteSQL("PRAGMA soft_heap_limit")
+            _check(answer is not None)
+            seen = answer.GetNextFeature().GetFieldAsInteger64(0)
+            theirs.ReleaseResultSet(answer)
+        finally:
+            ours.execute(f"PRAGMA soft_heap_limit = {before:d}")
+            del theirs
+            gdal.Unlink("/vsimem/soilclass.gpkg")
+        return bool(seen == mark != before)
+    return False
 
 
 @contextmanager
@@ -157,6 +193,11 @@ def _fields(layer: Any) -> dict[str, type]:
         field.GetName(): bool if field.GetSubType() == ogr.OFSTBoolean else _KINDS.get(field.GetType(), str)
         for field in layer.schema
     }
+
+
+def _is_bulk(layer: Any) -> bool:
+    """One of a site's tables, with no lines or outlines, whose curves GDAL would have to straighten."""
+    return layer.GetName().removeprefix(PREFIX) in TABLES and layer.GetGeomType() in (ogr.wkbNone, ogr.wkbPoint)
 
 
 def _read_layer(layer: Any, skip: Collection[str], boreholes: Collection[str] | None) -> Layer:

@@ -101,8 +101,14 @@ class Snapshot:
             },
         )
 
+    @property
+    def is_edited(self) -> bool:
+        return bool(self.in_transaction) or any(
+            each.added or each.changed or each.deleted for each in self.edits.values()
+        )
+
     def site(self, records: Sequence[type[Row]] = RECORDS) -> Site:
-        if not self.edits:
+        if not self.is_edited:
             return read_site(self.path, GdalBackend(), records=records)
         layers = [
             self.in_transaction.get(layer.name)

@@ -21,9 +21,11 @@ from qgis.PyQt.QtCore import QThread
 
 from ...soilclass_core.base.errors import Cancelled, SoilclassError
 from ...soilclass_core.base.feedback import Feedback
+from ...soilclass_core.gis.store import read_site
 from ...soilclass_core.site.model import Site
 from ...soilclass_core.site.records import Borehole
 from ..features import plain_value
+from ..gdal_backend import GdalBackend
 from ..notices import notices
 from ..sites import wired_site
 from ..snapshot import Snapshot, site_tables
@@ -121,11 +123,17 @@ class SiteAlgorithm(Algorithm):
             self._selected = [plain_value(feature["borehole_id"]) or "" for feature in features]
         return True
 
-    def site(self, parameters: Parameters, context: QgsProcessingContext) -> Site:
+    def site(self, parameters: Parameters, context: QgsProcessingContext) -> Site | Path:
         """The site, or the selected boreholes of it, with any unsaved edits. It is not yet classified afresh."""
+        site, chosen = self.whole_site(parameters, context), self.selected_ids(self.site_path(parameters, context))
+        if chosen is None:
+            return site
+        return (site if isinstance(site, Site) else read_site(site, GdalBackend(), results=False)).only(chosen)
+
+    def whole_site(self, parameters: Parameters, context: QgsProcessingContext) -> Site | Path:
+        """Its file, unless it has unsaved edits, so that an operation can read only what it needs."""
         snapshot = self._snapshot or Snapshot(self.site_path(parameters, context))
-        chosen = self.selected_ids(snapshot.path)
-        return snapshot.site() if chosen is None else snapshot.site().only(chosen)
+        return snapshot.site() if snapshot.is_edited else snapshot.path
 
     def selected_ids(self, path: Path) -> list[str] | None:
         """None for every borehole."""

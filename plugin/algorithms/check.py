@@ -8,6 +8,7 @@ from qgis.core import QgsProcessingContext, QgsProcessingOutputNumber, QgsProces
 
 from ...soilclass_core.analyse.checks import Severity, summary
 from ...soilclass_core.operations.check import check_site
+from ..gdal_backend import GdalBackend
 from .base import Parameters, ProcessingFeedback, SiteAlgorithm
 
 
@@ -32,7 +33,7 @@ class Check(SiteAlgorithm):
         self, parameters: Parameters, context: QgsProcessingContext, feedback: ProcessingFeedback
     ) -> Parameters:
         output = self.parameterAsFileOutput(parameters, "OUTPUT", context) or None
-        findings = check_site(self.site(parameters, context), output, feedback=feedback)
+        findings = check_site(self.site(parameters, context), output, backend=GdalBackend(), feedback=feedback)
         for finding in findings:
             (feedback.info if finding.severity is Severity.ADVICE else feedback.warn)(str(finding))
         feedback.info(summary(findings))

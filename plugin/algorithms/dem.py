@@ -12,7 +12,11 @@ from qgis.core import QgsProcessingContext, QgsProcessingParameterRasterLayer, Q
 from ...soilclass_core.base.errors import SoilclassError
 from ...soilclass_core.base.units import Unit
 from ...soilclass_core.gis.raster import Raster, open_raster
+from ...soilclass_core.gis.store import read_site
+from ...soilclass_core.site.model import Site
+from ...soilclass_core.site.records import SiteInfo
 from ..features import crs_text
+from ..gdal_backend import GdalBackend
 from .base import Parameters
 from .chart import add_choice
 
@@ -24,8 +28,14 @@ def add_dem_parameters(algorithm: Any) -> None:
     add_choice(algorithm, "DEM_UNITS", "Unit of the DEM's elevations", (_SITE_UNIT, *map(str, Unit)))
 
 
-def dem_parameters(algorithm: Any, parameters: Parameters, context: QgsProcessingContext, unit: Unit) -> Parameters:
-    """An operation's `dem` and `dem_units`. The site's `unit` stands for a DEM that states none of its own."""
+def dem_parameters(
+    algorithm: Any,
+    parameters: Parameters,
+    context: QgsProcessingContext,
+    site: Site | Path | None,
+    unit: str | None = None,
+) -> Parameters:
+    """An operation's `dem` and `dem_units`. The site's unit, or else `unit`, stands for a DEM that states none."""
     if parameters.get("DEM") in (None, ""):
         return {"dem": None, "dem_units": None}
     layer = algorithm.parameterAsRasterLayer(parameters, "DEM", context)
@@ -34,7 +44,8 @@ def dem_parameters(algorithm: Any, parameters: Parameters, context: QgsProcessin
     raster = layer_raster(layer)
     chosen = algorithm.parameterAsEnumString(parameters, "DEM_UNITS", context)
     if chosen == _SITE_UNIT:
-        chosen = None if raster.unit else unit
+        site = read_site(site, GdalBackend(), records=[SiteInfo]) if isinstance(site, Path) else site
+        chosen = None if raster.unit else site.unit if site else unit
     return {"dem": raster, "dem_units": chosen}
 
 

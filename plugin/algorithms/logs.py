@@ -93,7 +93,8 @@ class Logs(SiteAlgorithm):
         }
         if not outputs:
             raise UsageError("give a file or a folder for the logs")
-        site, options = self.site(parameters, context), log_parameters(self, parameters, context)
+        site, options = self.whole_site(parameters, context), log_parameters(self, parameters, context)
+        options["boreholes"] = self.selected_ids(self.site_path(parameters, context))
         for name, path in outputs.items():
             write_logs(site, path + "/" * (name == "FOLDER"), backend=GdalBackend(), feedback=feedback, **options)
         return outputs

@@ -107,7 +107,7 @@ class SiteMapAlgorithm(_ViewAlgorithm):
             moved=stored_view(self.site_path(parameters, context), backend).moved,
             radius=self.length(parameters, "RADIUS", context) or 0.0,
         )
-        site = open_site(self.site(parameters, context), feedback=feedback)
+        site = open_site(self.site(parameters, context), backend=backend, feedback=feedback)
         if boundary := self.features(parameters, "BOUNDARY", context):
             outline = boundary_wkb(boundary, site, backend, feedback).hex()
             view = replace(view, radius=view.radius or usual_radius(site, backend), boundary=outline)

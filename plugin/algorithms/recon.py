@@ -88,7 +88,7 @@ class ReconAlgorithm(SiteAlgorithm):
         """An operation's site, survey and DEM."""
         site = self.site(parameters, context) if parameters.get("SITE") else None
         survey = self.survey_parameters(parameters, context)
-        dem = dem_parameters(self, parameters, context, site.unit if site else survey["units"])
+        dem = dem_parameters(self, parameters, context, site, survey["units"])
         return {"site": site, **survey, **dem}
 
     def add_survey_parameters(self) -> None:

@@ -67,7 +67,7 @@ class CrossSection(ReconAlgorithm):
             width=self.length(parameters, "WIDTH", context),
             correlate=correlate,
             tested_only=self.parameterAsBool(parameters, "TESTED_ONLY", context),
-            **dem_parameters(self, parameters, context, site.unit),
+            **dem_parameters(self, parameters, context, site),
             scale=self.length(parameters, "SCALE", context),
             exaggeration=self.length(parameters, "EXAGGERATION", context),
             backend=GdalBackend(),

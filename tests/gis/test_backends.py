@@ -5,9 +5,12 @@ import subprocess
 import sys
 from contextlib import closing
 from dataclasses import replace
+from unittest import mock
 
 import pytest
+from osgeo import ogr
 
+from soilclass.plugin import gdal_backend
 from soilclass.plugin.gdal_backend import GdalBackend
 from soilclass.soilclass_core.base.errors import SoilclassError
 from soilclass.soilclass_core.gis import store
@@ -36,8 +39,19 @@ SITE = Site(
     water=(WaterReading(borehole_id="007", depth=-0.2),),
     remarks=(Remark(borehole_id="007", top=1.0, text="=1+1"),),
 )
-BACKENDS = pytest.mark.parametrize("backend", [StandaloneBackend(), GdalBackend()], ids=["standalone", "gdal"])
-OTHERS = pytest.mark.parametrize("other", [StandaloneBackend(), GdalBackend()], ids=["standalone", "gdal"])
+
+
+class WithItsOwnSqlite(GdalBackend):
+    """As in a QGIS whose Python has another copy of the library."""
+
+    def read(self, *arguments):
+        with mock.patch.object(gdal_backend, "sqlite_is_safe", lambda: False):
+            return super().read(*arguments)
+
+
+ALL = {"standalone": StandaloneBackend(), "gdal": GdalBackend(), "gdal alone": WithItsOwnSqlite()}
+BACKENDS = pytest.mark.parametrize("backend", ALL.values(), ids=ALL)
+OTHERS = pytest.mark.parametrize("other", ALL.values(), ids=ALL)
 
 
 @BACKENDS
@@ -121,3 +135,23 @@ def test_a_column_that_only_the_last_row_fills_is_read(backend, count, tmp_path)
     site = replace(SITE, samples=(*samples, Sample(borehole_id="007", sample_id="last", top=1e4, ll=40.0)))
     store.create_site(tmp_path / "site.gpkg", site, backend)
     assert store.read_site(tmp_path / "site.gpkg", backend) == site
+
+
+def test_reading_leaves_the_lock_that_qgis_holds(tmp_path):
+    path = tmp_path / "site.gpkg"
+    store.create_site(path, SITE, GdalBackend())
+    held = ogr.Open(str(path), 1)
+    held.StartTransaction()
+    held.ExecuteSQL("UPDATE strata SET base = 2")
+    assert gdal_backend.sqlite_is_safe()  # Debian has one SQLite
+    assert store.read_site(path, GdalBackend()) == SITE
+    write = "import sqlite3, sys; sqlite3.connect(sys.argv[1], timeout=0).execute('BEGIN IMMEDIATE')"
+    other = subprocess.run([sys.executable, "-c", write, path], capture_output=True, text=True, check=False)
+    assert "database is locked" in other.stderr
+
+
+@BACKENDS
+def test_a_point_that_cannot_be_projected_spoils_no_other(backend):
+    before, bad, after = backend.transform([(3.0, 0.0), (3.0, 500.0), (3.0, 0.0)], "EPSG:4326", "EPSG:32631")
+    assert before == after == pytest.approx((500000, 0), abs=0.001)
+    assert bad == (float("inf"),) * 2

@@ -52,7 +52,7 @@ def test_a_pit_that_crosses_itself_is_measured(processing, tmp_path):
     }
     processing.run("soilclass:borrow", parameters)
     assert [row["volume_m3"] for row in rows(tmp_path / "b.gpkg", "borrow")] == pytest.approx([2400, 300], rel=1e-3)
-    with pytest.raises(QgsProcessingException, match="is a site file"):
+    with pytest.raises(QgsProcessingException, match="is one of the inputs"):
         processing.run("soilclass:borrow", {**parameters, "OUTPUT": parameters["SITE"]})
 
 
