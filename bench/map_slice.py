@@ -39,7 +39,7 @@ def run(folder: Path) -> None:
     settings.setOutputSize(QSize(1400, 900))
     whole, close = site_map.layer.extent(), site_map.layer.extent()
     close.scale(0.02)  # near enough for labels
-    cases = [(kind, whole, "all in view") for kind in SliceKind if kind is not SliceKind.SURFACE]
+    cases = [(kind, whole, "all in view") for kind in SliceKind if kind.has_level]
     for kind, extent, seen in [*cases, (SliceKind.DEPTH, close, "200 labelled")]:
         settings.setExtent(extent)
         seconds = []

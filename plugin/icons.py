@@ -9,5 +9,5 @@ from qgis.PyQt.QtGui import QIcon
 
 
 def icon(name: str) -> QIcon:
-    ours = Path(__file__).with_name(f"{name}.svg")
-    return QIcon(str(ours)) if ours.exists() else QgsApplication.getThemeIcon(ours.name)
+    ours = Path(__file__).parent / f"{name}.svg"
+    return QIcon(str(ours)) if ours.exists() else QgsApplication.getThemeIcon(f"{name}.svg")

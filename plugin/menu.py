@@ -37,8 +37,6 @@ from .processing_dialog import close_algorithms, open_algorithm
 from .sites import SiteLayers, current_site, load_site
 from .sketch import SketchTools
 
-_OWN_ENTRY = ("import", "new", "demo", "check", "export")  # algorithms that the menu offers in a friendlier form
-
 
 class Menu:
     def __init__(self, iface: Any, provider: QgsProcessingProvider) -> None:
@@ -127,41 +125,47 @@ class Menu:
             canvas.refresh()
 
     def _fill(self) -> None:
+        """One entry for each job. The Processing toolbox has every algorithm."""
+        maps, needs = self.map_tools, self._need_site.append
         self._add("Open demo site", "icon", self._open_demo, tool=True)
         self._add("Import…", "mActionAddDelimitedTextLayer", self._import, tool=True)
         self._add("Import a gINT project…", "mActionAddLayer", partial(self._import, ImportDialog.choose_gint_project))
-        update = self._add("Update from files…", "mActionRefresh", partial(self._import, ImportDialog.offer_update))
+        needs(self._add("Update from files…", "mActionRefresh", partial(self._import, ImportDialog.offer_update)))
         self._add("Open site…", "mActionFileOpen", self._ask_to_open, tool=True)
         self._add("New site…", "mActionFileNew", self._new_site, tool=True)
         self.menu.addSeparator()
         self.toolbar.addSeparator()
-        self._need_site += [
-            update,
-            self._add("Boring editor", "mActionEditTable", self._on_site(self._edit), tool=True),
-            self._add("Add boring", "mActionCapturePoint", self._on_site(self._add_boring), tool=True),
-            self._add("Site details…", "mActionPropertiesWidget", self._on_site(self._edit_details)),
-            self._add("Check site", "mIconSuccess", self._on_site(self._check)),
-        ]
-        self._add("Boring log", "log", self._show_log, tool=True)
+        needs(self._add("Boring editor", "mActionEditTable", self._on_site(self._edit), tool=True))
+        needs(self._add("Add boring", "mActionCapturePoint", self._on_site(self._add_boring), tool=True))
+        needs(self._add("Site details…", "mActionPropertiesWidget", self._on_site(self._edit_details)))
+        needs(self._add("Check site", "mIconSuccess", self._on_site(self._check)))
         self.menu.addSeparator()
-        self.menu.addActions(self.map_tools.actions)
-        self.toolbar.addActions(self.map_tools.actions[:2])  # the map's panel and its layout
+        self._add("Boring log panel", "log", self._show_log, tool=True)
+        needs(self._add("Soil map panel", "propertyicons/symbology", maps.show_panel, tool=True))
         self.menu.addSeparator()
-        self._need_site.append(self._add("Log design…", "mActionOptions", self._on_site(self._design)))
+        needs(self._add("Log design…", "mActionOptions", self._on_site(self._design)))
         self._add("Print logs…", "mActionFilePrint", partial(self._run, "logs"), tool=True)
+        needs(self._add("Print the map…", "mActionNewLayout", maps.make_layout, tool=True))
+        self._add("Print the data report…", "mActionSaveAsPDF", partial(self._run, "report"))
         self._add("Export…", "mActionFileSaveAs", partial(self._run, "export"))
-        self._need_site += [*self.sketch_tools.actions, *self.map_tools.actions[:2]]
-        algorithms = [each for each in self._provider.algorithms() if each.name() not in _OWN_ENTRY]
-        for section in sorted({algorithm.group() for algorithm in algorithms}):
-            submenu = self.menu.addMenu(section)
-            if section == "Reconnaissance":
-                submenu.addActions(self.sketch_tools.actions)
-                submenu.addSeparator()
-            for algorithm in sorted((a for a in algorithms if a.group() == section), key=lambda a: a.displayName()):
-                submenu.addAction(f"{algorithm.displayName()}…", partial(self._run, algorithm.name()))
+        self.menu.addSeparator()
+        reconnaissance = self.menu.addMenu("Reconnaissance")
+        reconnaissance.addActions(self.sketch_tools.actions)
+        self._need_site += self.sketch_tools.actions
+        self._add_algorithms(reconnaissance, "section", "route", "borrow", "survey")
+        tools = self.menu.addMenu("Other tools")
+        self._add_algorithms(tools, "workbook", "classify")
+        self._add_algorithms(tools, "atlas", "chart")
+        self._add_algorithms(tools, "symbology")
+        tools.addAction("Add soil symbols to the style library").triggered.connect(lambda: maps.add_symbols())
         self.menu.addSeparator()
         self._add("Tutorial", "mActionHelpContents", partial(self.manual.show_page, "docs/tutorial.md"))
         self._add("Manual", "mActionHelpContents", partial(self.manual.show_page, "README.md"))
+
+    def _add_algorithms(self, menu: QMenu, *commands: str) -> None:
+        menu.addSeparator()
+        for command in commands:
+            menu.addAction(f"{self._provider.algorithm(command).displayName()}…", partial(self._run, command))
 
     def _add(self, text: str, picture: str, slot: Callable[[], object], *, tool: bool = False) -> QAction:
         action = self.menu.addAction(icon(picture), text)

@@ -50,5 +50,9 @@ def show_notice(
 
 
 def show_file(bar: Any, path: str) -> None:
+    """In place of the last such message, which QGIS would show again, as if it were news, once this one has gone."""
+    for item in bar.items():
+        if item.title() == "Soilclass" and item.level() == Qgis.MessageLevel.Success:
+            bar.popWidget(item)
     show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(path))
     show_notice(bar, f"Wrote {Path(path)}", [("Open", show)], Qgis.MessageLevel.Success, 20)

@@ -11,6 +11,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm
 from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QSize
 
 _open: list[Any] = []  # they live only as long as Python holds them
 
@@ -27,6 +28,9 @@ def open_algorithm(algorithm: QgsProcessingAlgorithm | str, parameters: Mapping[
 
 def show_algorithm(dialog: Any) -> None:
     dialog.show()
+    if dialog.isWindow():  # QGIS's first size hides the ends of the labels, and the buttons beside the boxes
+        room = dialog.screen().availableSize() * 0.9
+        dialog.resize(dialog.size().expandedTo(QSize(1000, 800).boundedTo(room)))
     if hasattr(dialog, "showWidget"):
         dialog.showWidget()
 

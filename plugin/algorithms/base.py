@@ -11,8 +11,10 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
+    QgsProcessingOutputFile,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
     QgsProcessingUtils,
     QgsProject,
     QgsVectorLayer,
@@ -75,6 +77,11 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def createInstance(self) -> Algorithm:
         return type(self)()
+
+    def add_sheet_output(self, name: str, label: str, formats: str, *, optional: bool = False) -> None:
+        """A file that may be HTML. QGIS would take it for that, and open its Results Viewer over the log panel."""
+        self.addParameter(QgsProcessingParameterFileDestination(name, label, formats, optional=optional), False)
+        self.addOutput(QgsProcessingOutputFile(name, label))
 
     def processAlgorithm(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback

@@ -25,7 +25,7 @@ class Borrow(ReconAlgorithm):
     patch of usable ground is a candidate pit. An INI file can change the criteria. A soil survey speaks for the ground
     that no boring reaches, and gives ranked prospects with no site at all.
 
-    To draw a pit on the map, use "Draw a borrow pit" in the Soilclass menu.
+    To draw a pit on the map, choose Soilclass > Reconnaissance > Draw a borrow pit.
     """
 
     command = "borrow"

@@ -9,7 +9,6 @@ from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingParameterEnum,
-    QgsProcessingParameterFileDestination,
 )
 
 from ...soilclass_core.draw.palette import Palette
@@ -45,19 +44,19 @@ def sheet_parameters(
 
 
 class Chart(SiteAlgorithm):
-    """Saves one part of the data report by itself: the site map, the plasticity chart, the grading curves or the USDA
-    texture triangle.
+    """Saves one part of the data report by itself: the location plan, the plasticity chart, the grading curves or the
+    USDA texture triangle.
 
     PDF and HTML have as many sheets as the report gives that part. SVG and PNG put everything on one.
     """
 
-    command, title, section = "chart", "Save a chart or the site map", "Sheets"
+    command, title, section = "chart", "Save a chart or a location plan", "Sheets"
 
     def initAlgorithm(self, config: Parameters | None = None) -> None:
         self.add_site_parameters()
         add_choice(self, "KIND", "Chart", TITLES)
         add_sheet_parameters(self)
-        self.addParameter(QgsProcessingParameterFileDestination("OUTPUT", "Chart file", _FILES))
+        self.add_sheet_output("OUTPUT", "Chart file", _FILES)
 
     def process(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: ProcessingFeedback

@@ -9,7 +9,6 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFile,
-    QgsProcessingParameterFileDestination,
     QgsProcessingParameterFolderDestination,
     QgsProcessingParameterNumber,
 )
@@ -72,11 +71,7 @@ class Logs(SiteAlgorithm):
     def initAlgorithm(self, config: Parameters | None = None) -> None:
         self.add_site_parameters()
         add_log_parameters(self)
-        self.addParameter(
-            QgsProcessingParameterFileDestination(
-                "OUTPUT", "Logs", "PDF files (*.pdf);;HTML files (*.html)", optional=True
-            )
-        )
+        self.add_sheet_output("OUTPUT", "Logs", "PDF files (*.pdf);;HTML files (*.html)", optional=True)
         self.addParameter(
             QgsProcessingParameterFolderDestination(
                 "FOLDER", "Folder for a PDF of each boring", optional=True, createByDefault=False

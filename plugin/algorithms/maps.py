@@ -67,9 +67,9 @@ class _ViewAlgorithm(ReconAlgorithm):
         )
         kind = SliceKind(kind)
         level, base = (self.length(parameters, name, context) for name in ("LEVEL", "BASE"))
-        if kind is SliceKind.SURFACE and (level or base):
-            raise UsageError("the surface has no LEVEL or BASE: set SLICE to depth, elevation, dominant or poorest")
-        if kind is not SliceKind.SURFACE and (base if kind.is_range else level) is None:
+        if not kind.has_level and (level or base):
+            raise UsageError(f"'{kind.value}' has no LEVEL or BASE: set SLICE to depth, elevation, dominant or poorest")
+        if kind.has_level and (base if kind.is_range else level) is None:
             raise UsageError(f"the slice '{kind.value}' needs a {'BASE' if kind.is_range else 'LEVEL'}")
         likely = self.parameterAsBoolean(parameters, "LIKELY", context)
         return MapView(Theme(theme), Slice(kind, level or 0.0, base or 0.0), Palette(palette), likely=likely)
@@ -78,8 +78,8 @@ class _ViewAlgorithm(ReconAlgorithm):
 class SiteMapAlgorithm(_ViewAlgorithm):
     """Draws a site on one sheet, with legend, scale bar, north arrow and title block, as a PDF or a PNG.
 
-    Each boring shows its soil at the surface, at a depth or at an elevation, or the dominant or the poorest soil in a
-    range of depths. The themes water_depth and rock_depth take no slice.
+    Each boring shows its soil at the surface, under any fill, at a depth or at an elevation, or the dominant or the
+    poorest soil in a range of depths. The themes water_depth and rock_depth take no slice.
 
     Stick logs stand beside the borings, or where you moved them in the Soil map panel. Give a radius or a boundary to
     draw soil polygons under them. The site file is not changed.

@@ -117,9 +117,7 @@ class ReconAlgorithm(SiteAlgorithm):
 
     def add_outputs(self) -> None:
         self.addParameter(QgsProcessingParameterFileDestination("OUTPUT", "Layers", "GeoPackage (*.gpkg)", None, True))
-        self.addParameter(
-            QgsProcessingParameterFileDestination("SHEET", "Sheet", "PDF (*.pdf);;HTML (*.html)", None, True)
-        )
+        self.add_sheet_output("SHEET", "Sheet", "PDF (*.pdf);;HTML (*.html)", optional=True)
 
     def features(self, parameters: Parameters, name: str, context: QgsProcessingContext) -> Layer | None:
         if parameters.get(name) in (None, ""):

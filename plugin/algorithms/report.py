@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProcessingContext, QgsProcessingParameterFileDestination
+from qgis.core import QgsProcessingContext
 
 from ...soilclass_core.operations.report import write_report
 from ..gdal_backend import GdalBackend
@@ -23,9 +23,7 @@ class Report(SiteAlgorithm):
     def initAlgorithm(self, config: Parameters | None = None) -> None:
         self.add_site_parameters()
         add_log_parameters(self)
-        self.addParameter(
-            QgsProcessingParameterFileDestination("OUTPUT", "Report", "PDF files (*.pdf);;HTML files (*.html)")
-        )
+        self.add_sheet_output("OUTPUT", "Report", "PDF files (*.pdf);;HTML files (*.html)")
 
     def process(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: ProcessingFeedback

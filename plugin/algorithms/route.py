@@ -24,7 +24,7 @@ class Route(ReconAlgorithm):
     elevations. Ground with no boring within the radius, 100 m (328 ft) unless you set it, is taken from the survey, or
     is unexplored. More borings are suggested. A line with elevations also gets its cuts and fills, from the DEM.
 
-    To draw a line on the map, use "Draw a route" in the Soilclass menu.
+    To draw a line on the map, choose Soilclass > Reconnaissance > Draw a route.
     """
 
     command = "route"

@@ -28,11 +28,10 @@ from qgis.PyQt.QtWidgets import (
 
 from ...soilclass_core.analyse.maps.soil_map import boundary_wkb, usual_radius
 from ...soilclass_core.analyse.maps.themes import Theme
-from ...soilclass_core.analyse.slices import Slice, SliceKind, slice_limits
+from ...soilclass_core.analyse.slices import Slice, SliceKind, is_covered, slice_limits
 from ...soilclass_core.base.errors import SoilclassError
 from ...soilclass_core.base.feedback import Feedback
 from ...soilclass_core.draw.palette import Palette
-from ...soilclass_core.site.materials import Material
 from ..connections import Connections
 from ..features import plain_layer
 from ..gdal_backend import GdalBackend
@@ -42,6 +41,7 @@ from .move_tool import MoveStickTool
 
 _SLICES = {
     SliceKind.SURFACE: "Soil at the surface",
+    SliceKind.NATURAL: "Natural ground, under any fill",
     SliceKind.DEPTH: "Soil at a depth",
     SliceKind.ELEVATION: "Soil at an elevation",
     SliceKind.DOMINANT: "Dominant in a depth range",
@@ -92,7 +92,7 @@ class MapPanel(QgsDockWidget):
         self.map: SiteMap | None = None
         self._presenting = False
         self._connections = Connections()
-        self.print_button = QPushButton("Make a print layout", clicked=self.layout_wanted)
+        self.print_button = QPushButton("Print the map…", clicked=self.layout_wanted)
         self.classes_only = QCheckBox("Only tested and logged classes", toggled=lambda on: self._choose(likely=not on))
         self.classes_only.setToolTip("Leave out the likely groups, which are estimates and are marked with ?")
         self.sticks = QCheckBox("Stick logs", toggled=lambda on: self._choose(sticks=on))
@@ -154,8 +154,8 @@ class MapPanel(QgsDockWidget):
         self.kinds.addItems(_SLICES.values())
         self.kinds.currentIndexChanged.connect(self._kind_chosen)
         column = QVBoxLayout(self.slice_box)
-        self.hint = QLabel('Fill covers most of this site. <a href="#">Show the soil at a depth</a>.', wordWrap=True)
-        self.hint.linkActivated.connect(lambda _: self.kinds.setCurrentText(_SLICES[SliceKind.DEPTH]))
+        self.hint = QLabel('Fill covers most of this site. <a href="#">Show what is under it</a>.', wordWrap=True)
+        self.hint.linkActivated.connect(lambda _: self.kinds.setCurrentText(_SLICES[SliceKind.NATURAL]))
         self.hint.hide()
         for widget in (self.kinds, self.hint, self.level, self.base):
             column.addWidget(widget)
@@ -207,12 +207,11 @@ class MapPanel(QgsDockWidget):
         self.palettes.setCurrentIndex(list(_PALETTES).index(view.palette))
         self.slice_box.setEnabled(view.theme.is_sliced)
         self.kinds.setCurrentIndex(list(_SLICES).index(cut.kind))
-        covered = 2 * sum(borehole.material == Material.FILL for borehole in site.boreholes) > len(site.boreholes)
-        self.hint.setVisible(covered and view.theme.is_sliced and cut.kind is SliceKind.SURFACE)
+        self.hint.setVisible(view.theme.is_sliced and cut.kind is SliceKind.SURFACE and is_covered(site))
         limits = slice_limits(site, cut.kind)
         self.level.present("From" if cut.kind.is_range else "At", cut.level, limits, unit)
         self.base.present("To", cut.base, limits, unit)
-        self.level.setVisible(cut.kind is not SliceKind.SURFACE)
+        self.level.setVisible(cut.kind.has_level)
         self.base.setVisible(cut.kind.is_range)
         self.classes_only.setChecked(not view.likely)
         self.sticks.setChecked(view.sticks)
@@ -243,7 +242,9 @@ class MapPanel(QgsDockWidget):
             return
         kind, before, site = list(_SLICES)[index], self.map.view.slice, self.map.site.site()
         low, high = slice_limits(site, kind)
-        if kind.is_range and before.kind.is_range:
+        if not kind.has_level:
+            cut = Slice(kind)
+        elif kind.is_range and before.kind.is_range:
             cut = replace(before, kind=kind)
         elif kind.is_range:
             cut = Slice(kind, 0, max(1, round(high / 4)))

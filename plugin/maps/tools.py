@@ -1,12 +1,11 @@
-"""The map's actions for the menu, and its panel."""
+"""The map's panel, and what the menu does with the map."""
 
 from __future__ import annotations
 
-from typing import Any, Callable
+from typing import Any
 
-from qgis.core import Qgis, QgsApplication, QgsProject, QgsStyle
+from qgis.core import Qgis, QgsProject, QgsStyle
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QAction
 
 from ...soilclass_core.base.errors import SoilclassError
 from ..connections import Connections
@@ -28,11 +27,6 @@ class MapTools:
         self._connections.add(self.panel.layout_wanted, self.make_layout)
         self._connections.add(self.panel.visibilityChanged, self._follow_site)
         self._connections.add(iface.currentLayerChanged, self._follow_site)
-        self.actions = [
-            self._action("Soil map: themes, slices and stick logs", "propertyicons/symbology.svg", self.show_panel),
-            self._action("Print layout of the site", "mActionNewLayout.svg", self.make_layout),
-            self._action("Add soil symbols to the style library", "mActionStyleManager.svg", self.add_symbols),
-        ]
 
     def unload(self) -> None:
         self._connections.clear()
@@ -40,8 +34,6 @@ class MapTools:
         self.iface.removeDockWidget(self.panel)
         self.panel.tool.deleteLater()
         self.panel.deleteLater()
-        for action in self.actions:
-            action.deleteLater()
 
     def show_panel(self) -> None:
         self.panel.setUserVisible(True)
@@ -65,8 +57,3 @@ class MapTools:
             site = current_site(self.iface)
             if (site_map := follow(site) if site else None) is not self.panel.map:
                 self.panel.show_map(site_map)
-
-    def _action(self, text: str, icon: str, slot: Callable[[], None]) -> QAction:
-        action = QAction(QgsApplication.getThemeIcon(icon), text, self.iface.mainWindow())
-        self._connections.add(action.triggered, lambda: slot())
-        return action

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.PyQt.QtCore import QPointF, QRectF, Qt, QTimer
+from qgis.PyQt.QtCore import QPointF, QRectF, Qt, QTimer, pyqtSignal
 from qgis.PyQt.QtGui import QPainter, QPixmap
 from qgis.PyQt.QtWidgets import QWidget
 
@@ -12,12 +12,13 @@ from ...soilclass_core.draw.shapes import Box, Path, Shape, box_d
 from ...soilclass_core.gis.layer import Point
 from ...soilclass_core.layout.charts.axes import Axes
 from ...soilclass_core.layout.section.drawing import grid, ground_and_borings
-from ...soilclass_core.layout.section.paging import FOOT, drawn_extent, headroom
+from ...soilclass_core.layout.section.labels import Labelled
+from ...soilclass_core.layout.section.paging import FOOT, Paging, drawn_extent, headroom
 from ...soilclass_core.layout.section.sheet import SectionSheets
 from ...soilclass_core.render.qt import paint
 from ...soilclass_core.render.svg import picture
 
-_PIXELS = 1.35  # to a point, so that the smallest text can be read
+_PIXELS = (1.35, 1.25, 1.15, 1.05)  # to a point: the smallest text is easily read at the first, and still at the last
 _SIDE, _TOP, _BOTTOM = 34.0, 6.0, 28.0  # points around the plot, for its axes
 _STEP = 1.25
 _NO_FLOOR = 1e9  # for the labels of a stick that runs out of the view
@@ -25,11 +26,14 @@ _CLOSEST = 0.02  # units of station across a point
 
 
 class SectionCanvas(QWidget):
+    drawn = pyqtSignal(list)  # with the borings in view that have no room
+
     def __init__(self) -> None:
         super().__init__()
         self.sheets: SectionSheets | None = None
         self.exaggeration = 1.0
         self._middle: Point = (0.0, 0.0)  # the station and elevation in the middle of the plot
+        self._pixels = _PIXELS[0]
         self._points = 1.0  # to a unit of station
         self._fitted: tuple[float, float] | None = None  # the stations that fill the plot, until the user moves it
         self._picture: tuple[QPixmap, Axes] | None = None
@@ -53,19 +57,19 @@ class SectionCanvas(QWidget):
 
     @property
     def axes(self) -> Axes:
-        box = Box(_SIDE, _TOP, self.width() / _PIXELS - _SIDE, self.height() / _PIXELS - _BOTTOM)
+        box = Box(_SIDE, _TOP, self.width() / self._pixels - _SIDE, self.height() / self._pixels - _BOTTOM)
         across, up = box.width / 2 / self._points, box.height / 2 / self._points / self.exaggeration
         station, level = self._middle
         return Axes(box, station - across, station + across, level - up, level + up)
 
     def pixel(self, point: Point) -> QPointF:
         """Of a station and elevation."""
-        return QPointF(*self.axes.at(*point)) * _PIXELS
+        return QPointF(*self.axes.at(*point)) * self._pixels
 
     def place(self, pixel: Any) -> Point:
         """The station and elevation under a pixel."""
         axes = self.axes
-        right, down = pixel.x() / _PIXELS - axes.box.left, pixel.y() / _PIXELS - axes.box.top
+        right, down = pixel.x() / self._pixels - axes.box.left, pixel.y() / self._pixels - axes.box.top
         return axes.left + right / self._points, axes.top - down / self._points / self.exaggeration
 
     def hold(self, point: Point, pixel: Any) -> None:
@@ -94,8 +98,8 @@ class SectionCanvas(QWidget):
             pixmap, then = self._picture
             corner, far = self.pixel((then.left, then.top)), self.pixel((then.right, then.bottom))
             painter.translate(corner)
-            painter.scale(*[(far.x() - corner.x()) / (then.box.width * _PIXELS)] * 2)
-            painter.drawPixmap(QPointF(-then.box.left, -then.box.top) * _PIXELS, pixmap)
+            painter.scale(*[(far.x() - corner.x()) / (then.box.width * self._pixels)] * 2)
+            painter.drawPixmap(QPointF(-then.box.left, -then.box.top) * self._pixels, pixmap)
             painter.resetTransform()
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self.paint_over(painter)
@@ -105,10 +109,18 @@ class SectionCanvas(QWidget):
         """For what a subclass draws over the section, in pixels."""
 
     def _fit(self) -> None:
+        """Smaller text is worth it where every boring then has room."""
         if not (self.sheets and self._fitted):
             return
-        paging, box = self.sheets.paging, self.axes.box
-        start, end = self._fitted
+        for pixels in (*_PIXELS, _PIXELS[0]):
+            self._pixels = pixels
+            self._fit_stations(self.sheets.paging, *self._fitted)
+            _, hidden = self.sheets.paging.thinned(*self._fitted, self._points)
+            if not hidden:
+                return
+
+    def _fit_stations(self, paging: Paging, start: float, end: float) -> None:
+        box = self.axes.box
         sticks = [each for each in paging.sticks if start <= each.stick.station <= end + 0.02]
         low, high = paging.levels(paging.whole[0]._replace(start=start, end=end, sticks=sticks))
         above = headroom(sticks)
@@ -120,6 +132,7 @@ class SectionCanvas(QWidget):
     def _draw(self) -> None:
         self._timer.stop()
         self._picture = None
+        hidden: list[Labelled] = []
         if self.sheets:
             axes, paging, ratio = self.axes, self.sheets.paging, self.devicePixelRatioF()
             shown, hidden = paging.thinned(axes.left, axes.right, self._points)
@@ -128,13 +141,14 @@ class SectionCanvas(QWidget):
             pixmap.setDevicePixelRatio(ratio)
             pixmap.fill(Qt.GlobalColor.white)
             painter = QPainter(pixmap)
-            painter.scale(_PIXELS, _PIXELS)
+            painter.scale(self._pixels, self._pixels)
             self._paint(painter, [*grid(axes, self.sheets.section), Path(box_d(axes.box), width=0.8)])
             painter.setClipRect(QRectF(axes.box.left, axes.box.top, axes.box.width, axes.box.height))
             self._paint(painter, ground_and_borings(paging, window, axes, self.sheets.palette, _NO_FLOOR))
             painter.end()
             self._picture = pixmap, axes
+        self.drawn.emit([each.name for each in hidden])
         self.update()
 
     def _paint(self, painter: QPainter, shapes: list[Shape]) -> None:
-        paint(painter, picture(shapes, self.width() / _PIXELS, self.height() / _PIXELS))
+        paint(painter, picture(shapes, self.width() / self._pixels, self.height() / self._pixels))

@@ -18,11 +18,13 @@ from qgis.PyQt.QtWidgets import (
     QLineEdit,
     QMainWindow,
     QPushButton,
+    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
 
 from ...soilclass_core.analyse.alignment import station_label
+from ...soilclass_core.analyse.section.corridor import listed
 from ...soilclass_core.analyse.section.outlines import Outline, Ring
 from ...soilclass_core.base.errors import SoilclassError
 from ...soilclass_core.base.output import file_stems
@@ -60,6 +62,8 @@ class SectionView(QMainWindow):
         self.name = QLineEdit(placeholderText="Name of the bed", maximumWidth=220)
         self.notice = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.checked = QPushButton("I have checked the beds")
+        self.left_out = QLabel(textFormat=Qt.TextFormat.PlainText)
+        self.left_out.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._place = QLabel()
         self._lines: Sequence[SectionLine] = ()
         self._is_stale = False
@@ -71,6 +75,7 @@ class SectionView(QMainWindow):
         self.editor.reshaped.connect(self._edit)
         self.editor.outlined.connect(self._add)
         self.editor.pointed.connect(self._show_place)
+        self.editor.drawn.connect(self._show_left_out)
         self.name.editingFinished.connect(self._relabel)
         self.material.activated.connect(self._relabel)
         self.checked.clicked.connect(lambda: self._act(lambda document: document.edit(document.beds, checked=True)))
@@ -152,6 +157,7 @@ class SectionView(QMainWindow):
         column = QVBoxLayout(body)
         column.addLayout(row)
         column.addWidget(self.editor, 1)
+        column.addWidget(self.left_out)
         column.addWidget(self.options)
         self.setCentralWidget(body)
         self.statusBar().addPermanentWidget(self._place)
@@ -243,6 +249,9 @@ class SectionView(QMainWindow):
         self.name.setText(bed.name if bed and bed.name else "")
         for widget in self._need_bed:
             widget.setEnabled(bed is not None)
+
+    def _show_left_out(self, names: Sequence[str]) -> None:
+        self.left_out.setText(f"Turn the wheel to zoom in. No room here for {listed(names)}." if names else "")
 
     def _show_place(self, station: float, level: float) -> None:
         if sheets := self.editor.sheets:

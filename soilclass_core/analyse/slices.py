@@ -10,8 +10,8 @@ from enum import Enum
 from ..base.errors import UsageError
 from ..base.units import Unit
 from ..classify.construction.ratings import poorness
-from ..classify.strata.shown import ground_graphic, rated_group
-from ..site.materials import LIKELY
+from ..classify.strata.shown import COVER, ground_graphic, rated_group, surface_stratum
+from ..site.materials import LIKELY, Material
 from ..site.model import Hole, Site
 from ..site.records import Borehole, Stratum
 
@@ -41,6 +41,23 @@ def strata_between(hole: Hole, top: float, base: float) -> list[tuple[Stratum, f
         if thickness > _NOISE:
             found.append((stratum, thickness))
     return found
+
+
+def natural(hole: Hole) -> Stratum | None:
+    """The first ground below fill, topsoil and pavement. A hole that reached none has what it has at the surface."""
+    for stratum in hole.strata:
+        is_note = hole.base_of(stratum) == stratum.top < hole.depth
+        if not is_note and stratum.material not in (*COVER, Material.FILL, Material.UNLOGGED):
+            return stratum
+    return surface_stratum(hole.strata)
+
+
+def is_covered(site: Site) -> bool:
+    """Whether a map of the surface would show mostly fill, and some hole on it has found what lies below."""
+    holes = [hole for hole in site.holes if hole.strata and hole.borehole.x is not None]
+    filled = [hole for hole in holes if hole.borehole.material == Material.FILL]
+    below = (natural(hole) for hole in filled)
+    return 2 * len(filled) > len(holes) and any(each and each.material != Material.FILL for each in below)
 
 
 def dominant(hole: Hole, top: float, base: float, likely: bool = True) -> Stratum | None:
@@ -80,6 +97,11 @@ class SliceKind(str, Enum):
     ELEVATION = "elevation"
     DOMINANT = "dominant"
     POOREST = "poorest"
+    NATURAL = "natural"
+
+    @property
+    def has_level(self) -> bool:
+        return self not in (SliceKind.SURFACE, SliceKind.NATURAL)
 
     @property
     def is_range(self) -> bool:
@@ -116,11 +138,15 @@ class Slice:
             return f"soil at {self.level:g} {unit} deep"
         if self.kind is SliceKind.ELEVATION:
             return f"soil at elevation {self.level:g} {unit}"
+        if self.kind is SliceKind.NATURAL:
+            return "natural ground, under any fill"
         return "surface soil, under topsoil or pavement"
 
     def of(self, hole: Hole, likely: bool = True) -> Stratum | Borehole | Absence:
         if self.kind is SliceKind.SURFACE:
             return hole.borehole
+        if self.kind is SliceKind.NATURAL:
+            return natural(hole) or Absence.UNLOGGED
         depth = self.level
         if self.kind is SliceKind.ELEVATION:
             if hole.borehole.elevation is None:

@@ -16,7 +16,7 @@ from .table import Column, Row, table_pages
 
 TABLE_SIZE = 6.5
 _GAP = 12.0
-_WORTH_A_PAGE = 1.4  # how much larger the plan must come out on a page of its own
+_WORTH_A_PAGE = 1.4  # how much larger the plan must come out to be repeated on a page of its own
 
 
 def overview(
@@ -45,25 +45,33 @@ def overview(
     def smallness(box: Box) -> float:
         return max((max(xs) - min(xs)) / (box.width - 70), (max(ys) - min(ys)) / (box.height - 115))
 
+    def with_key(box: Box) -> list[Shape]:
+        def key(top: float) -> tuple[list[Shape], float]:
+            return legend(entries, box.left, top, box.width, "", size=6, swatch_size=(16, 7))
+
+        bottom = box.bottom - key(0)[1]
+        return [*plan(box._replace(bottom=bottom - 6)), *key(bottom)[0]]
+
+    under, beside = places
     box = min((box for box in places if box.width > 250 and box.height > 190), key=smallness, default=None)
+    spare = under
+    if box is under:
+        spare = beside._replace(left=beside.left + _GAP, bottom=parts[-1].bottom)
+    elif box is beside:
+        short = beside._replace(bottom=parts[-1].bottom)
+        if _holds_chart(under) and short.height > 190 and smallness(short) <= smallness(beside):
+            box = short
+        else:
+            spare = under._replace(right=parts[-1].edges[-1])
+    pages[-1] += with_key(box) if box else []
+    pages[-1] += chart(spare) if len(parts) == 1 and _holds_chart(spare) else []
     if box is None or smallness(box) > _WORTH_A_PAGE * smallness(body):
-        box = body
-        pages.append([])
-
-    def key(top: float) -> tuple[list[Shape], float]:
-        return legend(entries, box.left, top, box.width, "", size=6, swatch_size=(16, 7))
-
-    bottom = box.bottom - key(0)[1]
-    pages[-1] += [*plan(box._replace(bottom=bottom - 6)), *key(bottom)[0]]
-    if box is body and len(parts) == 1:
-        spare = places[0]
-    else:
-        spare = Box(
-            parts[0].edges[-1] + 2 * _GAP, body.top, box.left if box is places[1] else body.right, parts[0].bottom
-        )
-    if len(parts) == 1 and spare.width > 200 and spare.height > 100:
-        pages[0] += chart(spare)
+        pages.append(with_key(body))
     return pages
+
+
+def _holds_chart(box: Box) -> bool:
+    return box.width > 200 and box.height > 100
 
 
 def titled(shapes: Sequence[Sequence[Shape]], title: str, subtitle: str, bookmark: str) -> list[Page]:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from operator import attrgetter
 
 from ..analyse.maps.themes import Entry, Shown, is_plain, material_entry, shown
+from ..analyse.slices import Slice, SliceKind, is_covered
 from ..classify.strata.shown import ground_graphic, has_group_graphic
 from ..classify.systems.symbols import parse_symbol
 from ..draw.palette import Palette
@@ -27,13 +28,18 @@ def site_styles(
     site: Site, view: MapView | None = None, sticks: SiteSticks | None = None, *, results_stored: bool = True
 ) -> dict[str, str]:
     """QML by layer name, for a classified site. Unless `results_stored`, it reads no result column of the layer."""
-    view = view or MapView()
+    view = view or first_view(site)
     plain = results_stored and is_plain(view.theme, view.slice)
     holes = {} if plain and not view.radius else shown_holes(site, view)
     styles = {Borehole.table: _borehole_style(site, view, None if plain else holes, sticks)}
     if view.radius:
         styles[SOIL_MAP] = soil_map_style(site, view, entry_filters(holes))
     return styles
+
+
+def first_view(site: Site) -> MapView:
+    """What a new site opens with. A map that is all fill would say nothing."""
+    return MapView(slice=Slice(SliceKind.NATURAL)) if is_covered(site) else MapView()
 
 
 def shown_holes(site: Site, view: MapView) -> dict[str, Shown]:

@@ -3,7 +3,7 @@
 import pytest
 
 from soilclass_core.analyse.maps.themes import Kind, Theme, shown
-from soilclass_core.analyse.slices import Absence, Slice, SliceKind, dominant, poorest, stratum_at
+from soilclass_core.analyse.slices import Absence, Slice, SliceKind, dominant, is_covered, poorest, stratum_at
 from soilclass_core.base.errors import UsageError
 from soilclass_core.base.units import Unit
 from soilclass_core.site.model import Hole
@@ -111,3 +111,22 @@ def test_ratings_run_from_best_to_worst_and_aashto_drops_its_index():
     labels = [entry.label for entry in demo_classes(Theme.SUBGRADE)]
     assert labels[0] == "excellent" and labels[-1].startswith("very poor")
     assert not any("(" in entry.label for entry in demo_classes(Theme.AASHTO))
+
+
+@pytest.mark.parametrize(
+    ("beds", "material", "text"),
+    [
+        ([(0, 1.2, "fill"), (1.2, 1.4, "topsoil"), (1.4, 5, "CL")], "CL", "(CL) at 1.4 m"),
+        ([(0, 2, "fill"), (1, None, "SM"), (2, 5, "sandstone")], "sandstone", "(sandstone) at 2 m"),  # past a note
+        ([(0, 0.1, "asphalt"), (0.1, 0.8, "fill")], "fill", "fill to 0.8 m"),
+        ([(0, 0.3, "topsoil"), (0.3, 5, "SP")], "SP", "(SP)"),
+    ],
+)
+def test_the_natural_ground_is_the_first_under_the_fill_and_says_how_deep_it_is(beds, material, text):
+    surface = next(each for *_, each in beds if each not in ("asphalt", "topsoil"))
+    found = shown(hole(*beds, material=surface), Theme.USCS, Slice(SliceKind.NATURAL), Unit.METRES)
+    assert (found.entry.material, found.text) == (material, text)
+
+
+def test_a_site_that_is_mostly_fill_is_known():
+    assert [is_covered(site(name)) for name in ("ags4/portadown.ags", "demo")] == [True, False]

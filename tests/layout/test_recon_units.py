@@ -27,4 +27,5 @@ def test_an_area_of_influence_is_in_square_feet():
 
 def test_the_bars_that_compare_lines_have_stations():
     first, *_ = printed(route_pages, assess_route(site(), [], line=DEMO_SITE / "route.geojson"))
-    assert first.count(" 30+00") == 2
+    assert first.partition("Subgrade by station")[2].count(" 30+00") == 2
+    assert "B-10" in first  # on the plan, which shares the page

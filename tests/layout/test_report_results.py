@@ -137,7 +137,10 @@ def test_what_is_stored_and_not_printed_is_listed():
     )
     sheets = report(site, template="sticks")
     listed = [row[:2] for row in lines(chapter(sheets, "Stored and not printed"))]
-    assert all(row in listed for row in (["ERES, of lab.ags", "3"], ["Boreholes with no log: empty", "1"]))
+    assert all(
+        row in listed
+        for row in (["Contamination tests (ERES), of lab.ags", "3"], ["Boreholes with no log: empty", "1"])
+    )
     assert ["Pipes and tips", "1"] in listed
     assert "Pipes and tips" not in words(report(site)[-1].texts)
 
@@ -187,3 +190,11 @@ def test_soundings_and_derived_strengths_reach_the_report(cli, tmp_path, case, w
     assert cli("report", tmp_path / "s.gpkg", "-o", tmp_path / "r.pdf")[0] == 0
     text = "\n".join(pdf_pages(tmp_path / "r.pdf"))
     assert [pattern for pattern in wanted if not re.search(pattern, text, re.DOTALL)] == []
+
+
+def test_a_client_reads_the_subjects_of_ags_headings_and_not_their_codes():
+    extra = {"LLPL_METH": "BS 1377", "LLPL_LAB": "Lab", "ISPT_HAM": "H1", "recovery_text": "214", "Permit": "P-7"}
+    site = layered(HOLE, samples=(Sample(borehole_id="A", sample_id="1", top=1, extra=extra),))
+    page = words(report(site)[-1].texts)
+    assert "of the samples: index tests, standard penetration tests, recovery as written, Permit" in page
+    assert "_" not in page

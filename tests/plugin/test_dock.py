@@ -19,7 +19,7 @@ def use_the_dock(window, source):
 
     iface, seen = window.iface, {}
     layer = iface.addVectorLayer(f"{shutil.copy(source, window.folder)}|layername=boreholes", "by hand", "ogr")
-    window.trigger("Boring log")
+    window.trigger("Boring log panel")
     dock, site = window.shown("LogDock"), current_site(iface)
 
     QTest.keyClicks(dock.borings.lineEdit(), "a", Qt.KeyboardModifier.ControlModifier)

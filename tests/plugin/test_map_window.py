@@ -46,7 +46,7 @@ def use_the_panel(window, path):
     window.wait()
     seen["dragged"] = place().left() - before.left(), place().top() - before.top()
     window.shot("panel")
-    window.trigger("Boring log")
+    window.trigger("Boring log panel")
     dock = window.shown("LogDock")
     window.press(dock, "Pick a boring on the map")
     window.wait()

@@ -63,7 +63,7 @@ def load_use_unload_and_load_again(window):
     qgis.utils.startPlugin("soilclass")
     window.iface.newProject(False)
     window.iface.addProject(str(window.folder / "job.qgz"))
-    window.trigger("Boring log")
+    window.trigger("Boring log panel")
     seen["reloaded"] = present()
     seen["log of the reopened project"] = window.shown("LogDock").log.hole.borehole_id
     seen["layers"] = len(QgsProject.instance().mapLayers())
@@ -122,7 +122,7 @@ def five_minutes(window, source, crs, units, boring):
 
     window.trigger("Update from files", look_and_cancel)
     window.trigger("Import a gINT project", look_and_cancel)
-    seen["led below the fill"] = window.shown("MapPanel").hint.isVisible()
+    seen["led below the fill"] = window.shown("MapPanel").kinds.currentText().startswith("Natural")
     layer = current_site(iface).layers["boreholes"]
     seen["in view"] = iface.mapCanvas().extent().contains(layer.extent())
     job = QgsMapRendererSequentialJob(iface.mapCanvas().mapSettings())
@@ -153,7 +153,7 @@ def five_minutes(window, source, crs, units, boring):
 
     window.trigger("Print logs")
     seen["logs"] = window.run_algorithm("5-print-logs")["OUTPUT"]
-    window.trigger("Print layout of the site")
+    window.trigger("Print the map")
     (designer,) = iface.openLayoutDesigners()
     (map_item,) = [item for item in designer.layout().items() if isinstance(item, QgsLayoutItemMap)]
     window.wait()

@@ -123,6 +123,11 @@ def shown(hole: Hole, theme: Theme, cut: Slice, unit: Unit, likely: bool = True)
         found = _rated(soil, theme) if theme.is_rating else _classed(soil, theme)
     if cut.kind.is_range and hole.depth < cut.base:  # something else may lie in the rest of the range
         return found._replace(text=f"{found.text} to {round(hole.depth, 2):g} {unit}".strip())
+    if cut.kind is SliceKind.NATURAL and stratum and hole.borehole.material == Material.FILL:
+        if stratum.material == Material.FILL:
+            base = max(hole.base_of(each) for each in hole.strata if each.material == Material.FILL)
+            return found._replace(text=f"fill to {round(base, 2):g} {unit}")
+        return found._replace(text=f"{found.text or stratum.material} at {round(stratum.top, 2):g} {unit}")
     return found
 
 

@@ -11,12 +11,12 @@ from ..systems.symbols import parse_symbol
 from .material import read_stratum
 from .stratum import rated_as
 
-_COVER = (Material.TOPSOIL, Material.ASPHALT, Material.CONCRETE, Material.WATER, Material.VOID, Material.NO_RECOVERY)
+COVER = (Material.TOPSOIL, Material.ASPHALT, Material.CONCRETE, Material.WATER, Material.VOID, Material.NO_RECOVERY)
 
 
 def surface_stratum(strata: Sequence[Stratum]) -> Stratum | None:
     """The one that stands for a borehole: its first below topsoil and pavement."""
-    return next((s for s in strata if s.material not in _COVER), strata[0] if strata else None)
+    return next((s for s in strata if s.material not in COVER), strata[0] if strata else None)
 
 
 def group_label(row: Stratum | Borehole, likely: bool = True) -> str:

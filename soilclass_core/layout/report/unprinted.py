@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import PurePath
 
 from ...site.model import HOLE_TABLES, Hole, Site
 from ...site.records import WaterEvent
-from ...site.source_records import only_stored
+from ...site.source_records import AGS, only_stored
 from ..frame import Draft, Frame
 from ..log.catalogue import INTERVALS
 from ..log.style import Style
 from ..table import Column, Row
+from .ags_groups import subject_of
 from .flow import Flow
 
 TITLE = "Stored and not printed"
 _LISTED_READINGS = 12  # of one pipe, on a log
 _INTRODUCTION = "The site file holds the following, which no page of this report shows in full."
+_MOST_NAMED = 8  # columns of one table; a longer list would not be read
 
 
 def unprinted_pages(site: Site, logged: Sequence[tuple[Hole, Style]], frame: Frame) -> list[Draft]:
@@ -29,10 +32,9 @@ def unprinted_pages(site: Site, logged: Sequence[tuple[Hole, Style]], frame: Fra
         rows.append(
             [f"Boreholes with no log: {', '.join(blank)}", f"{len(blank):,}", "They have nothing for a log to show"]
         )
-    rows += [[what, f"{count:,}", "The log template has no column for them"] for what, count in _no_column(logged)]
+    rows += [[what, f"{count:,}", "The logs have no column for them"] for what, count in _no_column(logged)]
     rows += _summed_up(site)
-    for (file, table), count in sorted(only_stored(site.source_tables, site.source_rows).items()):
-        rows.append([f"{table}, of {PurePath(file).name}", f"{count:,}", "Stored as it came, and not interpreted"])
+    rows += _only_stored(site)
     if not rows:
         return []
     flow = Flow(frame.body)
@@ -60,8 +62,37 @@ def _no_column(logged: Sequence[tuple[Hole, Style]]) -> list[tuple[str, int]]:
             names.update(name for row in rows for name in _unprinted_columns(table, row.extra or {}, printed))
     for table, names in own.items():
         if names:
-            counts[f"Further columns of {table}: {', '.join(names)}"] = max(names.values())
+            counts[_in_words(table, names)] = max(names.values())
     return [(what, count) for what, count in counts.items() if count]
+
+
+def _in_words(table: str, columns: Collection[str]) -> str:
+    """AGS headings by their subjects, and other columns by their names."""
+    subjects = [subject for subject in dict.fromkeys(map(subject_of, columns)) if subject and subject != table]
+    others = [column for column in columns if not subject_of(column)]
+    names = [re.sub("_text$", " as written", name.removesuffix("_original")).replace("_", " ") for name in others]
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    words = ", ".join([*subjects, *names[:_MOST_NAMED]]) + more
+    return f"Further details of the {table}" + (f": {words}" if words else "")
+
+
+def _only_stored(site: Site) -> Iterator[Row]:
+    """An AGS group's code follows its subject, for whoever looks it up in the file."""
+    modelled = {(table.file, table.name) for table in site.source_tables if table.modelled}
+    ags = {table.file for table in site.source_tables if table.format in AGS}
+    rows = []
+    for (file, table), count in only_stored(site.source_tables, site.source_rows).items():
+        subject = subject_of(table) if file in ags else None
+        what = f"{subject} ({table})" if subject else table
+        what = f"part of the {what}" if subject and (file, table) in modelled else what
+        rows.append(
+            [
+                f"{what[:1].upper()}{what[1:]}, of {PurePath(file).name}",
+                f"{count:,}",
+                "Kept as received, and not interpreted",
+            ]
+        )
+    yield from sorted(rows)
 
 
 def _unprinted_columns(table: str, cells: Mapping[str, object], printed: set[str]) -> Iterator[str]:

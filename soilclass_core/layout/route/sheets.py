@@ -176,7 +176,7 @@ def _apart(line: Alignment, lines: Sequence[Alignment]) -> Point:
 
 def _bars(routes: Sequence[Route], unit: Unit, box: Box) -> list[Shape]:
     """Each line drawn straight, to one scale, with its flagged lengths marked under it."""
-    shapes, top = heading("Subgrade by station, with flagged lengths underlined", box.left, box.top, box.width)
+    shapes, top = heading("Subgrade by station; flags underlined", box.left, box.top, box.width)
     points, pitch = box.width / max(route.line.length for route in routes), min(54, (box.bottom - top) / len(routes))
     for index, route in enumerate(routes):
         y = top + index * pitch + 10
@@ -191,7 +191,6 @@ def _bars(routes: Sequence[Route], unit: Unit, box: Box) -> list[Shape]:
         for station in ticks(0, route.line.length, max(1, round_up(50 / points))) if pitch >= 36 else ():
             x, label = box.left + station * points, station_label(station, unit)
             text = Text(x, bar.bottom + 12, label, 6, "middle" if station else "start", colour=GREY)
-            shapes += [Path(line_d((x, bar.bottom), (x, bar.bottom + 6)), GREY, 0.4), text] * (
-                text.box.right <= box.right
-            )
+            if text.box.right <= box.right:
+                shapes += [Path(line_d((x, bar.bottom), (x, bar.bottom + 6)), GREY, 0.4), text]
     return shapes
