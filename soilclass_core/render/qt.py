@@ -17,10 +17,10 @@ from typing import Any, NamedTuple
 from ..base.errors import SoilclassError
 from ..draw.fonts import FAMILIES, text_width
 from ..draw.shapes import Image
-from .subset import IDENTITY, Parsed, parse, shapes_only
+from .subset import Matrix, Parsed, parse, shapes_only
 
 _BINDINGS = ("PyQt6", "PyQt5")
-_FINE = 50  # a font's size is whole pixels, so text is set this many times too large and scaled down
+_EM = 256  # pixels. A font's size is whole pixels and each size is loaded anew, so all text is set at one and scaled
 
 
 class _Qt(NamedTuple):
@@ -85,7 +85,7 @@ def _page_size(qt: _Qt, width: float, height: float) -> Any:
 
 
 def _has_glyph(qt: _Qt, character: str) -> bool:
-    layout = qt.gui.QTextLayout(character, _font(8, False, False, False))
+    layout = qt.gui.QTextLayout(character, _font(False, False, False))
     layout.beginLayout()
     layout.createLine()
     layout.endLayout()
@@ -119,33 +119,38 @@ def _paint(qt: _Qt, painter: Any, svg: str, parsed: Parsed) -> set[str]:
     page = painter.transform()
     renderer = qt.svg.QSvgRenderer(qt.core.QByteArray(shapes_only(svg).encode()))
     renderer.render(painter, qt.core.QRectF(0, 0, parsed.width, parsed.height))
-    fine = qt.gui.QTransform.fromScale(1 / _FINE, 1 / _FINE)
-    current_matrix, current_colour, current_font = None, None, None
+    current_place, current_colour, current_font = None, None, None
     point, used = qt.core.QPointF, set[str]()
     for shape, matrix in parsed.placed:
-        if matrix != current_matrix:
-            painter.setTransform(fine * (page if matrix == IDENTITY else qt.gui.QTransform(*matrix) * page))
-            current_matrix = matrix
+        scale = 1.0 if isinstance(shape, Image) else shape.size / _EM
+        if scale <= 0:
+            continue
+        if (matrix, scale) != current_place:
+            painter.setTransform(_transform(matrix, scale) * page)
+            current_place = matrix, scale
         if isinstance(shape, Image):
             _draw_image(qt, painter, shape)
             continue
-        x, y, text, size, anchor, bold, italic, colour, _ = shape
+        x, y, text, _, anchor, bold, italic, colour, _ = shape
         if not (plain := text.isascii()):
             used.update(text)
         if colour != current_colour:
             painter.setPen(_pen(current_colour := colour))
-        if (font := (size, bold, italic, plain)) != current_font:
+        if (font := (bold, italic, plain)) != current_font:
             painter.setFont(_font(*font))
             current_font = font
+        before = 0.0
         if anchor != "start":
-            if plain:
-                width = text_width(text, size, bold)
-            else:
-                width = qt.gui.QFontMetricsF(painter.font()).horizontalAdvance(text) / _FINE
-            x -= width if anchor == "end" else width / 2
-        painter.drawText(point(x * _FINE, y * _FINE), text)
+            width = text_width(text, _EM, bold) if plain else qt.gui.QFontMetricsF(painter.font()).horizontalAdvance(text)
+            before = width if anchor == "end" else width / 2
+        painter.drawText(point(round(x / scale - before), round(y / scale)), text)
     painter.restore()
     return used
+
+
+@lru_cache(maxsize=256)
+def _transform(matrix: Matrix, scale: float) -> Any:
+    return _qt().gui.QTransform(*matrix).scale(scale, scale)
 
 
 @lru_cache(maxsize=256)
@@ -160,7 +165,7 @@ def _draw_image(qt: _Qt, painter: Any, image: Image) -> None:
     scale = min(box.width / picture.width(), box.height / picture.height())
     width, height = picture.width() * scale, picture.height() * scale
     place = (box.left + (box.width - width) / 2, box.top + (box.height - height) / 2, width, height)
-    painter.drawImage(qt.core.QRectF(*(length * _FINE for length in place)), picture)
+    painter.drawImage(qt.core.QRectF(*place), picture)
 
 
 @lru_cache(maxsize=8)
@@ -169,12 +174,12 @@ def _picture(data: bytes) -> Any:
     return _qt().gui.QImage.fromData(data)
 
 
-@lru_cache(maxsize=256)
-def _font(size: float, bold: bool, italic: bool, plain: bool) -> Any:
+@cache
+def _font(bold: bool, italic: bool, plain: bool) -> Any:
     qt = _qt()
     font = qt.gui.QFont(FAMILIES[0])
     font.setFamilies(list(FAMILIES))
-    font.setPixelSize(max(1, int(size * _FINE + 0.001)))
+    font.setPixelSize(_EM)
     font.setBold(bold)
     font.setItalic(italic)
     font.setKerning(False)  # the layout measured plain advances
