@@ -5,7 +5,6 @@ from __future__ import annotations
 import errno
 import os
 import re
-import secrets
 import shutil
 import sys
 import time
@@ -32,7 +31,7 @@ def replacing(path: Path) -> Iterator[Path]:
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         # Not mkdtemp, whose folder is private: on Windows a file stays so when it is moved out.
-        fresh = target.with_name(f".soilclass-draft-{secrets.token_hex(4)}")
+        fresh = target.with_name(f".soilclass-draft-{os.urandom(4).hex()}")
         fresh.mkdir()
         folder = fresh
         yield folder / target.name

@@ -24,6 +24,7 @@ def printable(text: str) -> str:
     return " ".join(text.split())
 
 
+@lru_cache(maxsize=8192)
 def text_width(text: str, size: float, bold: bool = False) -> float:
     """In points. Italics are as wide as upright text."""
     return _width(text, bold) * size / 1000

@@ -9,9 +9,10 @@ from functools import lru_cache
 from ..site.materials import LIKELY, is_likely
 from .motifs import TILE, Line, Motif, Point, motif
 from .palette import LIKELY_INK, Palette, colour
-from .shapes import INK, Box, Path, box_d, line_d, polygon_d
+from .shapes import INK, Box, Path, box_d, polygon_d
 
 _PEN, _DOT = 0.35, 0.85  # widths in points
+_FINE = 20  # marks lie on a grid of this many to a point, since whole numbers take half the room and time in a PDF
 _AT_ONCE = 300  # tiles to a path: Qt drops what follows the 32,767th element of one
 Edge = tuple[Point, Point]
 
@@ -21,8 +22,7 @@ def hatch_box(material: str, box: Box, palette: Palette = Palette.FM, scale: flo
     if box.width <= 0 or box.height <= 0:
         return []
     marks = _box_marks(material, round(box.width, 2), round(box.height, 2), scale)
-    fill = Path(box_d(box), None, fill=colour(material, palette))
-    return [fill, *(path._replace(at=(box.left, box.top)) for path in marks)]
+    return [Path(box_d(box), None, fill=colour(material, palette)), *[Path(*p[:5], box[:2], p.unit) for p in marks]]
 
 
 def hatch_polygon(
@@ -65,7 +65,7 @@ def _clipped(pattern: Motif, ring: Sequence[Point], scale: float) -> list[Path]:
     bounds = Box(min(xs), min(ys), max(xs), max(ys))
     edges = _edges(ring)
     tile = TILE * scale
-    strokes = [line_d(*piece) for rule in _rules(pattern, bounds, scale) for piece in _pieces(rule, edges)]
+    strokes = [_d(piece) for rule in _rules(pattern, bounds, scale) for piece in _pieces(rule, edges)]
     solids: list[str] = []
     dots: list[str] = []
     whole_lines, whole_solids, whole_dots = _relative(pattern, scale)
@@ -74,7 +74,7 @@ def _clipped(pattern: Motif, ring: Sequence[Point], scale: float) -> list[Path]:
         near = [edge for edge in level if _crosses(edge, cell)]
         if not near:
             if _inside((left + tile / 2, top + tile / 2), level):
-                start = f"M{left:.2f} {top:.2f}"
+                start = _d([(left, top)])
                 for drawn, whole in ((strokes, whole_lines), (solids, whole_solids), (dots, whole_dots)):
                     drawn += [start + whole] if whole else []
             continue
@@ -85,20 +85,24 @@ def _clipped(pattern: Motif, ring: Sequence[Point], scale: float) -> list[Path]:
                 extent = Box(min(xs), min(ys), max(xs), max(ys))
                 if not any(_crosses(edge, extent) for edge in near):
                     if _inside(((extent.left + extent.right) / 2, (extent.top + extent.bottom) / 2), level):
-                        (solids if filled else strokes).append(line_d(*placed))
+                        (solids if filled else strokes).append(_d(placed))
                 elif filled:
-                    solids += [polygon_d(part)] if (part := clipped_ring(ring, placed)) else []
+                    solids += [f"{_d(part)}Z"] if (part := clipped_ring(ring, placed)) else []
                 else:
-                    strokes += [line_d(*piece) for piece in _pieces(placed, level)]
+                    strokes += [_d(piece) for piece in _pieces(placed, level)]
         placed = tuple((left + x * scale, top + y * scale) for x, y in pattern.dots)
-        dots += [f"M{x:.2f} {y:.2f}h.1" for x, y in placed if _inside((x, y), level)]
+        dots += [f"{_d([dot])}h2" for dot in placed if _inside(dot, level)]
     weight = math.sqrt(scale)
     pens = (Path("", INK, _PEN * weight), Path("", None, fill=INK), Path("", INK, _DOT * weight))
     return [
-        pen._replace(d="".join(data[start : start + _AT_ONCE]))
+        pen._replace(d="".join(data[start : start + _AT_ONCE]), unit=1 / _FINE)
         for pen, data in zip(pens, (strokes, solids, dots))
         for start in range(0, len(data), _AT_ONCE)
     ]
+
+
+def _d(points: Sequence[Point]) -> str:
+    return "M" + "L".join([f"{round(x * _FINE)} {round(y * _FINE)}" for x, y in points])
 
 
 @lru_cache(maxsize=256)
@@ -106,11 +110,11 @@ def _relative(pattern: Motif, scale: float) -> tuple[str, ...]:
     """One tile's lines, solids and dots as path data that carries on from the tile's corner."""
 
     def data(marks: Sequence[Line]) -> str:
-        text, (px, py) = "", (0.0, 0.0)
+        text, (px, py) = "", (0, 0)
         for mark in marks:
             for index, point in enumerate(mark):
-                x, y = round(point[0] * scale, 2), round(point[1] * scale, 2)
-                text += f"{'l' if index else 'm'}{round(x - px, 2):g} {round(y - py, 2):g}"
+                x, y = round(point[0] * scale * _FINE), round(point[1] * scale * _FINE)
+                text += f"{'l' if index else 'm'}{x - px} {y - py}"
                 px, py = x, y
         return text
 

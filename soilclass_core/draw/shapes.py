@@ -12,6 +12,8 @@ INK = "#000000"
 MM = 72 / 25.4
 PAPERS = {"letter": (612.0, 792.0), "a4": (595.28, 841.89), "tabloid": (792.0, 1224.0), "a3": (841.89, 1190.55)}
 
+_pair = "%.2f %.2f".__mod__
+
 Anchor = Literal["start", "middle", "end"]
 
 
@@ -67,6 +69,7 @@ class Path(NamedTuple):
     fill: str | None = None
     dash: tuple[float, ...] = ()
     at: tuple[float, float] | None = None  # where the path's own origin lies on the sheet
+    unit: float = 1.0  # points, of the lengths in `d`
 
 
 class Image(NamedTuple):
@@ -113,14 +116,11 @@ class Sheet:
 
 def line_d(*points: tuple[float, float]) -> str:
     """Path data for a line through the points."""
-    if len(points) == 2:  # as most are
-        (x1, y1), (x2, y2) = points
-        return f"M{x1:.2f} {y1:.2f}L{x2:.2f} {y2:.2f}"
-    return "M" + "L".join([f"{x:.2f} {y:.2f}" for x, y in points])
+    return "M" + "L".join(map(_pair, points))
 
 
 def polygon_d(points: Iterable[tuple[float, float]]) -> str:
-    return line_d(*points) + "Z"
+    return f"M{'L'.join(map(_pair, points))}Z"
 
 
 def box_d(box: Box) -> str:

@@ -141,7 +141,9 @@ def _paint(qt: _Qt, painter: Any, svg: str, parsed: Parsed) -> set[str]:
             current_font = font
         before = 0.0
         if anchor != "start":
-            width = text_width(text, _EM, bold) if plain else qt.gui.QFontMetricsF(painter.font()).horizontalAdvance(text)
+            width = (
+                text_width(text, _EM, bold) if plain else qt.gui.QFontMetricsF(painter.font()).horizontalAdvance(text)
+            )
             before = width if anchor == "end" else width / 2
         painter.drawText(point(round(x / scale - before), round(y / scale)), text)
     painter.restore()

@@ -58,8 +58,8 @@ def parse(svg: str, template: str = "the sheet") -> Parsed:
 
 def laid_out(sheet: Sheet) -> Parsed:
     """What `parse` would find in a sheet that one of our own templates drew."""
-    shapes = [shape for part in sheet.parts.values() for shape in part if not isinstance(shape, Path)]
-    return Parsed(sheet.width, sheet.height, list(map(_placed, shapes)))
+    placed = [_placed(shape) for part in sheet.parts.values() for shape in part if not isinstance(shape, Path)]
+    return Parsed(sheet.width, sheet.height, placed)
 
 
 def _placed(shape: Text | Image) -> Placed:

@@ -48,17 +48,22 @@ def _text(text: Text) -> str:
 
 
 def _path(path: Path) -> str:
-    moved = f' transform="translate({path.at[0]:.2f} {path.at[1]:.2f})"' if path.at else ""
-    return f'<path d="{path.d}"{_paint(*path[1:5])}{moved}/>'
+    d, stroke, width, fill, dash, at, unit = path
+    if unit != 1:
+        x, y = at or (0.0, 0.0)
+        moved = f' transform="matrix({unit} 0 0 {unit} {x:.2f} {y:.2f})"'
+    else:
+        moved = f' transform="translate({at[0]:.2f} {at[1]:.2f})"' if at else ""
+    return f'<path d="{d}"{_paint(stroke, width, fill, dash, unit)}{moved}/>'
 
 
 @lru_cache(maxsize=512)
-def _paint(stroke: str | None, width: float, fill: str | None, dash: tuple[float, ...]) -> str:
+def _paint(stroke: str | None, width: float, fill: str | None, dash: tuple[float, ...], unit: float) -> str:
     paint = f' fill="{escape(fill or "none")}"'
     if stroke:
-        paint += f' stroke="{escape(stroke)}" stroke-width="{width:.3g}"'
+        paint += f' stroke="{escape(stroke)}" stroke-width="{width / unit:.3g}"'
     if dash:
-        paint += f' stroke-dasharray="{",".join(f"{length:g}" for length in dash)}" stroke-linecap="butt"'
+        paint += f' stroke-dasharray="{",".join(f"{length / unit:g}" for length in dash)}" stroke-linecap="butt"'
     return paint
 
 

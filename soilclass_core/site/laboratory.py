@@ -16,7 +16,7 @@ def _measured(label: str, unit: str) -> Any:
     return column(float, label, unit=unit)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class Laboratory(Record):
     gravel: float | None = percent("Gravel, 75 to 4.75 mm")
     sand: float | None = percent("Sand, 4.75 to 0.075 mm")

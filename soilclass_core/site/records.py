@@ -34,7 +34,7 @@ class WaterEvent(str, Enum):
     LATER = "later"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class Row(Record):
     """A record that is a row of one of the site file's tables."""
 
@@ -59,7 +59,7 @@ class SiteInfo(Row):
     remarks: str | None = column(str, "Remarks, printed on every sheet")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class HoleRow(Row):
     """A row that belongs to one borehole."""
 

@@ -1,4 +1,4 @@
-"""The columns that classification fills."""
+"""The columns that classification fills. Each class is only a part of records, which have the methods."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ class Basis(str, Enum):
     INFERRED = "inferred"  # no class: only the graphic was taken from the description
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class Classed(Record):
     """The results that samples, strata and boreholes all carry."""
 
@@ -35,7 +35,7 @@ class Classed(Record):
     notes: str | None = result(str, "Assumptions, warnings and missing tests")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class SpecimenResults(Classed):
     """All that follows from one specimen."""
 
@@ -69,17 +69,17 @@ class SpecimenResults(Classed):
     written_description: str | None = result(str, "Description in the standard's wording")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class Explained(Record):
     reasons: str | None = result(str, "Reasons, clause by clause")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class SampleResults(SpecimenResults, Explained):
     """A specimen's results as they are stored, with the reasons in one text."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class Likely(Record):
     """Our estimate, which is never a class."""
 
@@ -88,14 +88,14 @@ class Likely(Record):
     likely_reason: str | None = result(str, "The evidence for the likely group", since=2)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class StratumResults(Classed, Likely):
     lab_uscs: str | None = result(str, "Laboratory symbol of the stratum's samples")
     disagrees: bool | None = result(bool, "The laboratory and logged symbols disagree")
     derived: bool | None = result(bool, "Derived from samples, not logged")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class BoreholeResults(Classed, Likely):
     water_depth: float | None = result(float, "Depth to water", "site")
     rock_depth: float | None = result(float, "Depth to rock", "site")

@@ -52,7 +52,7 @@ def result(kind: type, label: str, unit: str = "", *, since: int = 1) -> Any:
     return column(kind, label, unit=unit, result=True, since=since)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class Record:
     """A frozen record with a cheap way to make many: most columns of most rows are empty."""
 

@@ -15,7 +15,7 @@ def _term(label: str, terms: str) -> Any:
     return column(str, label, terms=terms.split(", "))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False, repr=False, eq=False)
 class Visual(Record):
     peat: bool | None = column(bool, "Identified as peat")
     organic: bool | None = column(bool, "Enough organic matter to influence the soil")

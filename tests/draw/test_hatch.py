@@ -18,7 +18,7 @@ def points(path):
     for command, numbers in re.findall(r"([MLmlh])([^MLmlhZ]*)", path.d):
         dx, dy = (*map(float, numbers.split()), 0.0)[:2]
         x, y = (dx, dy) if command.isupper() else (x + dx, y + dy)
-        yield x + (path.at or (0, 0))[0], y + (path.at or (0, 0))[1]
+        yield x * path.unit + (path.at or (0, 0))[0], y * path.unit + (path.at or (0, 0))[1]
 
 
 def test_the_hatch_alone_tells_every_material_from_every_other():

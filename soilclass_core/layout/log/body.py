@@ -222,16 +222,16 @@ def _scale(box: Box, start: float, points_per_unit: float, step: float) -> tuple
     """Ticks and round labels, from `start` at the top of the box. Elevations have negative `points_per_unit`."""
     parts = 10 if abs(points_per_unit) * step >= 50 and f"{step:e}"[0] == "1" else 4 if f"{step:e}"[0] == "2" else 5
     low, high = sorted((start, start + box.height / points_per_unit))
-    ticks, shapes, decimals = "", [], len(number(step, 6).partition(".")[2])
-    edge = f"M{box.right:.2f} "
-    for index in range(math.ceil(low / step * parts - 1e-6), math.floor(high / step * parts + 1e-6) + 1):
-        y = box.top + (index * step / parts - start) * points_per_unit
-        ticks += f"{edge}{y:.2f}h{-2 if index % parts else -4}"
-        if index % parts == 0:
-            label = f"{index * step / parts:.{decimals}f}"
-            size = fitting_size(label, max(box.width - 6, 2), 6.5)
-            shapes.append(Text(box.right - 4.8, min(max(y + 2.3, box.top + 6.5), box.bottom - 2), label, size, "end"))
-    return (Path(ticks, INK, 0.4), *shapes)
+    indexes = range(math.ceil(low / step * parts - 1e-6), math.floor(high / step * parts + 1e-6) + 1)
+    origin, gap = box.top - start * points_per_unit, step / parts * points_per_unit
+    short, long = f"h-2m2 {gap:.5f}", f"h-4m4 {gap:.5f}"
+    ticks = "".join([short if index % parts else long for index in indexes]).rpartition("m")[0]
+    shapes, decimals = [], len(number(step, 6).partition(".")[2])
+    for index in indexes[-indexes.start % parts :: parts]:
+        label, y = f"{index * step / parts:.{decimals}f}", origin + index * gap
+        size = fitting_size(label, max(box.width - 6, 2), 6.5)
+        shapes.append(Text(box.right - 4.8, min(max(y + 2.3, box.top + 6.5), box.bottom - 2), label, size, "end"))
+    return (Path(ticks and f"M{box.right:.2f} {origin + indexes.start * gap:.2f}{ticks}", INK, 0.4), *shapes)
 
 
 def _samplers(samples: Sequence[tuple[Sampler | None, float, float]], box: Box) -> list[Shape]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -151,7 +151,7 @@ def all_fields(hole: Hole, style: Style) -> dict[str, str]:
 
 def header_facts(hole: Hole, style: Style) -> list[Fact]:
     """The design's fields, without those that are empty."""
-    return [fact for fact in _facts(hole, style) if fact.value or fact.name in _SIGNED]
+    return _facts(hole, style, {})
 
 
 def placed_facts(hole: Hole, style: Style) -> list[Fact]:
@@ -159,12 +159,11 @@ def placed_facts(hole: Hole, style: Style) -> list[Fact]:
     lines = style.header_lines or {}
     if style.kind is not HoleKind.PIT:
         lines = {name: count for name, count in lines.items() if name not in _OF_SOME}
-    shown = (fact for fact in _facts(hole, style) if fact.value or fact.name in lines or fact.name in _SIGNED)
-    return [Fact(*fact[:3], lines.get(fact.name, 1)) for fact in shown]
+    return _facts(hole, style, lines)
 
 
-def _facts(hole: Hole, style: Style) -> Iterator[Fact]:
-    entries = style.settings.header
+def _facts(hole: Hole, style: Style, lines: Mapping[str, int]) -> list[Fact]:
+    entries, facts = style.settings.header, []
     if all(entry.name != "inclination" for entry in entries):  # depths would be misread without it
         entries += (Entry("inclination"),)
     for entry in entries:
@@ -175,7 +174,10 @@ def _facts(hole: Hole, style: Style) -> Iterator[Fact]:
             table, _, label = entry.name.partition(".")
             row = hole.borehole if table == "boreholes" else style.site.info
             value = getattr(row, label) if label in _names(table) else own_value(row, label)
-        yield Fact(entry.name, entry.label or label, as_text(value).strip())
+        text = "" if value is None else as_text(value).strip()
+        if text or entry.name in lines or entry.name in _SIGNED:
+            facts.append(Fact(entry.name, entry.label or label, text, lines.get(entry.name, 1)))
+    return facts
 
 
 def check_header(settings: Settings, site: Site, feedback: Feedback) -> None:

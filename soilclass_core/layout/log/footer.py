@@ -129,7 +129,7 @@ def moved(shapes: Sequence[Shape], dx: float, dy: float) -> list[Shape]:
             placed.append(Text(shape.x + dx, shape.y + dy, *shape[2:]))
         elif isinstance(shape, Path):
             x, y = shape.at or (0.0, 0.0)
-            placed.append(Path(*shape[:5], (x + dx, y + dy)))
+            placed.append(Path(*shape[:5], (x + dx, y + dy), shape.unit))
     return placed
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from itertools import zip_longest
+from itertools import chain, zip_longest
 
 from ...draw.fonts import ASCENT, fitting_size, printable, text_width, wrap
 from ...draw.shapes import INK, Anchor, Box, Text
@@ -38,29 +38,26 @@ def paragraph(lead: str, text: str, left: float, right: float, size: float, *, i
     width = right - left
     if italic:
         lead, text = "", f"{lead} {text}"
-    lines = [[Text(left, 0, line, size, bold=True)] for line in wrap(lead, width, size, bold=True)]
+    lines = [[Text(left, 0, line, size, bold=True)] for line in wrapped(lead, width, size, True)]
     opening, *rest = text.strip().splitlines() or [""]
     opening = printable(opening)
     if lines and opening:
         indent = text_width(lines[-1][0].text, size, bold=True) + size * 0.55
         if text_width(opening.partition(" ")[0], size) <= width - indent:
-            first = wrap(opening, width - indent, size)[0]
+            first = wrapped(opening, width - indent, size, False)[0]
             lines[-1].append(Text(left + indent, 0, first, size))
             opening = opening[len(first) :]
-    return lines + [
-        [Text(left, 0, line, size, italic=italic)] for line in wrap("\n".join([opening, *rest]), width, size)
-    ]
+    others = wrapped("\n".join([opening, *rest]), width, size, False)
+    return lines + [[Text(left, 0, line, size, italic=italic)] for line in others]
 
 
-@lru_cache(maxsize=256)  # a site's holes share most of their headers and footers
+@lru_cache(maxsize=2048)  # a site's holes share most of their headers and footers, and some of their descriptions
 def wrapped(text: str, width: float, size: float, bold: bool) -> list[str]:
     return wrap(text, width, size, bold)
 
 
 def side_by_side(*cells: list[Line]) -> list[Line]:
-    if all(len(lines) == 1 for lines in cells):  # as most rows are
-        return [[text for (line,) in cells for text in line]] if cells else []
-    return [[text for line in level if line for text in line] for level in zip_longest(*cells)]
+    return [list(chain(*level)) for level in zip_longest(*cells, fillvalue=())]
 
 
 @lru_cache(maxsize=512)  # every sheet has the same headings
