@@ -8,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ...base.errors import SoilclassError, UsageError
+from .east_asian import east_asian
 
 MAX_BYTES = 200_000_000  # of one file, and of all that a zip or a workbook unpacks to
 
@@ -90,6 +91,8 @@ def _legacy(data: bytes) -> tuple[str, str]:
     if len(start) - len(start.encode("ascii", "ignore")) - strays > 2 * strays:
         mended = _STRAY_BYTE.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), mixed)
         return mended, "UTF-8 with some letters of cp1252"
+    if found := east_asian(data):
+        return found
     words = re.findall(rb"[\x80-\xff]{3,}", data[:1_000_000])
     if 2 * sum(bool(_CYRILLIC_WORD.fullmatch(word)) for word in words) > len(words):
         return data.decode("cp1251", "replace"), "cp1251 (Cyrillic)"

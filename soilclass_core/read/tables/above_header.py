@@ -13,6 +13,12 @@ from .meanings import Meaning, meanings
 from .vocabulary import COLUMNS
 
 _LABELLED = re.compile(r"([^:：=]{1,60})[:：=]\s*(\S.*)", re.DOTALL)
+HOLE_NAME = re.compile(
+    r"(?<![^\W_])(?!(?:job|rev|page|fig|site|lab|tab|year|run|day|lot|test|ref|set)[^a-z])"
+    r"(?:(?:bore ?hole|boring|hole|well|(?:trial |test )?pit)(?: no\.?)?(?: +[^\W\d_]{1,3})?|[^\W\d_]{1,4})"
+    r"[-_ .#]{0,2}\d{1,4}[A-Za-z]?(?![^\W_]|\.\d)",
+    re.IGNORECASE,
+)
 _TITLE = re.compile(
     r"(?:log of )?(?:test |soil )?(boring|borehole|(?:trial |test )pit|well)(?: log)?(?: no\.?)?"
     r"[ #-]+(\w{0,4}[- ]?\d\S{0,8})",
@@ -24,7 +30,7 @@ def with_details(table: Table, above: Sequence[Sequence[str]], numbers: Sequence
     """The table with a column for each detail of its borehole, unless it names boreholes itself."""
     if not above:
         return table
-    named = any(m.name == "borehole_id" and not m.vague for header in table.headers for m in meanings("strata", header))
+    named = names_boreholes(table)
     details: dict[str, tuple[str, str, Meaning]] = {}
     read, unread = set(), set()
     for number, row in zip(numbers, above):
@@ -52,9 +58,18 @@ def with_details(table: Table, above: Sequence[Sequence[str]], numbers: Sequence
         table,
         headers=[*table.headers, *(label for label, _, _ in details.values())],
         rows=[[*row, *values] for row in table.rows] if values else table.rows,
-        targets={**table.targets, **{label: _target(meaning) for label, _, meaning in details.values()}},
+        targets={**table.targets, **{label: target_of(meaning) for label, _, meaning in details.values()}},
         decisions=decisions,
     )
+
+
+def names_boreholes(table: Table) -> bool:
+    return any(m.name == "borehole_id" and not m.vague for header in table.headers for m in meanings("strata", header))
+
+
+def details_of(row: Sequence[str]) -> dict[str, tuple[str, str, Meaning]]:
+    """By the column of a borehole that each gives: a row's labels, with their values."""
+    return {meaning.name: (label, value, meaning) for label, value in _pairs(row) if (meaning := _meaning(label))}
 
 
 def is_labels(row: Sequence[str]) -> bool:
@@ -71,6 +86,8 @@ def is_labels(row: Sequence[str]) -> bool:
 
 def _pairs(row: Sequence[str]) -> Iterator[tuple[str, str]]:
     cells = [cell for cell in row if cell]
+    if len(cells) == 1 and HOLE_NAME.fullmatch(cells[0]) and not _TITLE.fullmatch(cells[0]):
+        yield "Borehole", cells.pop()
     while cells:
         cell = cells.pop(0)
         if both := _LABELLED.fullmatch(cell) or _TITLE.fullmatch(cell):
@@ -86,6 +103,6 @@ def _meaning(label: str) -> Meaning | None:
     return None if not found or (found[0].vague and found[0].name == "borehole_id") else found[0]
 
 
-def _target(meaning: Meaning) -> str:
+def target_of(meaning: Meaning) -> str:
     unit = f" ({meaning.unit})" if meaning.unit and COLUMNS["boreholes"][meaning.name].kind is float else ""
     return "borehole_id" if meaning.name == "borehole_id" else f"boreholes.{meaning.name}{unit}"

@@ -11,6 +11,7 @@ from ...gis.backend import Backend
 from ..batch import Batch
 from ..files.grid import Table
 from ..files.limits import MAX_READINGS, MAX_RECORDS, MAX_VALUES, check_limit
+from .layer_rows import layers_table
 from .mapping import ImportMapping
 from .plan import Plan
 from .rows import table_batch
@@ -29,27 +30,28 @@ def read_batches(
     refuse_toss_ups(planned, mapping)
     _check_amount(planned)
     plans = (plan for _, plan in planned)
-    batches = [
-        table_batch(
-            replace(source, decimal=mapping.decimal or source.decimal), next(plans), mapping, geographic=geographic
-        )
-        if isinstance(source, Table)
-        else _afresh(source)
-        for source in feedback.each(sources, 0.3, 0.5)
-    ]
+    batches, layers = [], []
+    for source in feedback.each(sources, 0.3, 0.5):
+        if not isinstance(source, Table):
+            batches.append(_afresh(source))
+            continue
+        table, plan = replace(source, decimal=mapping.decimal or source.decimal), next(plans)
+        batches.append(table_batch(table, plan, mapping, geographic=geographic))
+        if plan.layers.targets:
+            layers.append(table_batch(*layers_table(table, plan, batches[-1]), mapping))
     used = {mapping.name_for(table) for table, _ in planned}
     for name in mapping.tables:
         if name not in used and batches:
             batches[0].warnings.append(f"the mapping is about a table {name!r}, and there is none of that name")
-    for table, batch in zip(sources, batches):
-        if isinstance(table, Table) and (own := mapping.tables.get(mapping.name_for(table) or "")):
+    for source, batch in zip(sources, batches):
+        if isinstance(source, Table) and (own := mapping.tables.get(mapping.name_for(source) or "")):
             lost = [
                 name
                 for name in own.columns
-                if not any(replace(own, columns={name: "-"}).target(h) for h in table.headers)
+                if not any(replace(own, columns={name: "-"}).target(h) for h in source.headers)
             ]
-            batch.warnings += [f"{table.title}: has no column {name!r}, which the mapping names" for name in lost]
-    return batches
+            batch.warnings += [f"{source.title}: has no column {name!r}, which the mapping names" for name in lost]
+    return batches + layers
 
 
 def _check_amount(planned: Sequence[tuple[Table, Plan]]) -> None:

@@ -58,8 +58,8 @@ def with_boreholes(rows: list[TableRow], table: Table, plan: Plan, tally: Tally,
         if plan.holes:
             row.hole = plan.holes.get(loose(row.own.get("sample_id", "") if header is None else row.hole), row.hole)
         data.append(row)
-    if header is None and plan.kind != "boreholes" and not plan.holes and _name_by_position(data):
-        tally.decisions.append("no column names the borehole, so each position is one, numbered from P-1")
+    if header is None and not plan.holes and _name_by_position(data, plan):
+        tally.decisions.append("no column names the borehole, so each position is one")
     elif header is None and plan.only_hole and _is_one_log(data, plan.kind):
         for row in data:
             row.hole = plan.only_hole
@@ -105,13 +105,24 @@ def _why_not_data(row: TableRow, header: str | None, cell: Any) -> str | None:
     return None
 
 
-def _name_by_position(rows: list[TableRow]) -> bool:
+def _name_by_position(rows: list[TableRow], plan: Plan) -> bool:
+    """A position has the id of its only sample, or else is numbered from P-1."""
     places = [tuple(row.values.get("boreholes", {}).get(name) for name in _AXES) for row in rows]
-    names = {place: f"P-{count}" for count, place in enumerate(dict.fromkeys(places), 1)}
-    if not 1 < len(names) < len(rows) or not all(map(any, names)):
+    names = {place: f"P-{count}" for count, place in enumerate(filter(any, dict.fromkeys(places)), 1)}
+    placed = sum(map(any, places))
+    if (
+        placed < 0.8 * len(rows)
+        or not names
+        or (plan.only_hole and _is_one_log(rows, plan.kind) and len(names) in (1, placed))
+    ):
         return False
+    if plan.kind == "boreholes" and len(names) < 0.8 * placed:
+        return False
+    samples = {place: row.own.get("sample_id", "") for row, place in zip(rows, places) if any(place)}
+    if len(set(samples.values()) - {""}) == placed:
+        names = samples
     for row, place in zip(rows, places):
-        row.hole = names[place]
+        row.hole = names.get(place, "")
     return True
 
 

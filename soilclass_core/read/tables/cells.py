@@ -14,8 +14,8 @@ from .headers import LENGTHS, unit_of
 
 _NOTHING = frozenset(("", *"- -- --- – — − / n/a n.a. n.a na #n/a nan null none nt".split()))
 _TRUTHS = {
-    **dict.fromkeys(("true", "yes", "y", "t", "1", "x", "np", "是"), True),
-    **dict.fromkeys(("false", "no", "n", "f", "0", "否"), False),
+    **dict.fromkeys(("true", "yes", "y", "t", "1", "x", "np", "是", "si", "sí", "sim", "oui", "ja"), True),
+    **dict.fromkeys(("false", "no", "n", "f", "0", "否", "não", "nao", "non", "nein"), False),
 }
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d{1,3})?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in ".,"}
@@ -27,6 +27,9 @@ _DEGREES = re.compile(
     r"([nsew-]?) ?(\d{1,3}(?:\.\d+)?) ?[°d ]? ?(?:(\d\d?(?:\.\d+)?) ?(?:[' ]|$) ?)?"
     r"(?:(\d\d?(?:\.\d+)?) ?(?:\"|'')?)? ?([nsew]?)"
 )
+_GROUND = re.compile(r"^(?:e?g\.?l\.?|ground(?: level| surface)?|surface)(?= ?(?:[-–~]|to\b|$))", re.IGNORECASE)
+_OPEN_END = re.compile(r"(?:^| ?(?:[-–~]|to) ?)(?:e\.?o\.?[bh]\.?|t\.?d\.?|end)$", re.IGNORECASE)
+_OR_MORE = re.compile(r"> ?([\d.,]+[^\d]*)$|([\d.,]+[^\d+]*)\+$")
 
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
 _TIME = re.compile(r"[ t,]+(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([ap]m)?(z|[-+]\d\d(?::?\d\d)?)?$")
@@ -65,6 +68,10 @@ def refuse_uncalculated(cell: Any) -> None:
 def unguarded(written: str) -> str:
     """Without the apostrophe by which a CSV keeps a spreadsheet from taking text for a formula."""
     return written[1:] if written[:1] == "'" and written.lstrip("'").lstrip()[:1] in ("=", "+", "-", "@") else written
+
+
+def is_truth(written: str) -> bool:
+    return written.lower() in _TRUTHS
 
 
 def truth(cell: Any) -> bool | None:
@@ -146,6 +153,14 @@ def length(cell: Any, decimal: str | None, unit: str | None) -> float | None:
     else:
         value = number(_WITH_UNIT.sub(r"\1", written), decimal) or 0.0
     return round(value * LENGTHS[own] / LENGTHS[unit], 6)
+
+
+def in_figures(cell: Any) -> Any:
+    """A depth without a logger's words for its ends: `GL - 0.3`, `2.5 to 6+` and `40 - EOH`."""
+    if not isinstance(cell, str) or len(cell) > 60:
+        return cell
+    written = _OPEN_END.sub("", _GROUND.sub("0", cell.strip()))
+    return _OR_MORE.sub(lambda found: found[1] or found[2], written)
 
 
 def depths(cell: Any, decimal: str | None, unit: str | None) -> float | tuple[float | None, float | None] | None:

@@ -24,6 +24,7 @@ _NOT_OF_THE_GROUND = frozenset(
 
 _FINAL = ("depth", "final")
 _LOGGED = ("description", "geology")
+_FIELD = ("blows", "logged_n")
 _AXES = ("x", "y", "longitude", "latitude")
 
 Span = tuple[float, float]
@@ -58,6 +59,8 @@ def depth_readings(columns: Sequence[Profile], given: Mapping[int, str]) -> list
     if any(named[each.index] and _varies(each) for each in numeric):
         found = [each for each in found if _is_named(each, named) or "top" not in each.columns]
     found += [depths for each in usable for depths in _alone(each, named[each.index])]
+    if not found and any(each.soil > 0.5 for each in columns):
+        found = [depths for pair in zip(numeric, numeric[1:]) if (depths := _short_log(*pair))]
     if (
         not found
         and sum(bool(each.written) for each in columns) - len(usable) <= 2
@@ -67,11 +70,30 @@ def depth_readings(columns: Sequence[Profile], given: Mapping[int, str]) -> list
         found = found if len(found) == 1 else []
     if not found and any(each.soil > 0.5 or _is_named_as(each, "strata", _LOGGED) for each in columns):
         found = [_lone(each, "top_elevation", 0.3) for each in grounds if _falls_at_each_place(each, columns)]
+    if not found and any(
+        each.soil > 0.5 or each.symbols > 0.8 or _is_named_as(each, "samples", _FIELD) for each in columns
+    ):
+        found = _unheaded(numeric, columns)
     fixed = {(name, index) for index, name in given.items() if name in _ROLES}
     found = [each for each in found if fixed <= {(name, column.index) for name, column in each.columns.items()}]
     return sorted(found, key=lambda each: (-each.score, [column.header for column in each.columns.values()])) or [
         Depths({})
     ]
+
+
+def _unheaded(numeric: Sequence[Profile], columns: Sequence[Profile]) -> list[Depths]:
+    """Soils and blows are at some depth: the first column that only goes down, if it is a z or has a unit of length."""
+    placed = any(_is_named_as(each, "boreholes", _AXES[1::2]) for each in columns)
+    for column in sorted(numeric, key=lambda each: each.index):
+        spelt, unit = header_words(column.header)
+        steps = [below - above for above, below in zip(column.values, column.values[1:])]
+        rises = sum(step > 0 for step in steps)
+        down = rises == len(steps) > 0 or (0 not in steps and rises >= max(3, 0.65 * len(steps)))
+        meant = meanings("boreholes", column.header) or meanings("samples", column.header)
+        lettered = spelt in ({"z"}, {"d"}, {"h"}) and not placed
+        if down and min(column.values) >= 0 and (lettered or (unit in ("m", "ft") and not meant)):
+            return [_lone(column, "top", 0.3)]
+    return []
 
 
 def _is_named_as(column: Profile, table: str, names: Sequence[str]) -> bool:
@@ -83,11 +105,11 @@ def _may_be_ground(column: Profile) -> bool:
 
 
 def _falls_at_each_place(level: Profile, columns: Sequence[Profile]) -> bool:
-    """As the contacts do that are picked for a model, each a point of its own under the last."""
+    """As the contacts do that are picked for a model, each a point of its own under the last, or over it."""
     axes = [each.texts for each in columns if _is_named_as(each, "boreholes", _AXES)]
     points = [(place, z) for *place, z in zip(*axes, level.numbers) if z is not None and all(place)]
-    falls = [z > next_z for (place, z), (next_place, next_z) in zip(points, points[1:]) if place == next_place]
-    return len(axes) > 1 and 2 * len(falls) >= len(points) > 0 and all(falls)
+    steps = [next_z - z for (place, z), (next_place, next_z) in zip(points, points[1:]) if place == next_place]
+    return len(axes) > 1 and 2 * len(steps) >= len(points) > 0 and (max(steps) < 0 or min(steps) > 0)
 
 
 def _varies(column: Profile) -> bool:
@@ -170,6 +192,15 @@ def _pair(
     )
 
 
+def _short_log(top: Profile, base: Profile) -> Depths | None:
+    """Neighbouring columns with too few rows for a chain, in which each starts at 0 or where the last ended."""
+    spans = [(a, b) for a, b in zip(top.numbers, base.numbers) if a is not None and b is not None and a < b]
+    follow = all(span[0] in (0, above[1]) for above, span in zip([(0.0, 0.0), *spans], spans))
+    if len(spans) < len(top.texts) or not follow:
+        return None
+    return Depths({"top": top, "base": base}, spans, 1.0 + 0.1 * len(set(top.values)), 1.0)
+
+
 def _strengths(named: Mapping[str, float], falls: bool) -> dict[str, float]:
     return {end: max(named.get(end, 0), named.get(f"{end}_elevation", 0) if falls else 0) for end in ("top", "base")}
 
@@ -215,9 +246,11 @@ def _alone(column: Profile, named: Mapping[str, float]) -> Iterator[Depths]:
 
 
 def _lone(column: Profile, name: str, strength: float) -> Depths:
-    down = -1 if name.endswith("elevation") else 1
+    level = name.endswith("elevation")
+    negative = not level and len(set(column.values)) > 1 and max(column.values) <= 0
+    down = -1 if level or negative else 1
     spans = [None if value is None else (down * value, down * value) for value in column.numbers]
-    return Depths({name: column}, spans, strength + (0.2 if down == 1 else 0))
+    return Depths({name: column}, spans, strength + (0 if level else 0.2), negative=negative)
 
 
 def _goes_down_in_runs(column: Profile) -> bool:

@@ -3,56 +3,99 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
+from operator import not_
 from typing import Any, NamedTuple
 
 from ...base.errors import SoilclassError
 from ..files.grid import Table, cell_text
 from ..report import rows_text
-from .above_header import is_labels, with_details
-from .headers import split_unit, unit_of
-from .meanings import is_known, is_vague
+from .above_header import HOLE_NAME, is_labels
+from .headers import FIGURE, is_units, split_unit, unit_of, with_unit
+from .layouts import if_mappable, rearranged
+from .meanings import is_known, is_vague, meanings
+from .side_by_side import unfolded
 from .sieve_sheets import turned
+from .summaries import transposed
 from .vocabulary import says
+from .words import words
 
 _TITLE_ROWS = 40  # how far down a header is looked for
 _TALLEST = 7  # rows, of a header whose words are written downwards
 _BAND = re.compile(r"([\d.]+) ?[-~～—] ?([\d.]+)$")
-_FIGURE = re.compile(r"[-+<>]?[\d.,]+%?")
-_FILLER = re.compile(r"[-–—=_()\[\]\s]*")
+_PENETRATIONS = (("15", "30", "45"), ("150", "300", "450"), ("6", "12", "18"), ("15",) * 3, ("150",) * 3, ("6",) * 3)
 
 
-def with_header(table: Table, header_row: int | None = None, known: Callable[[str], bool] = is_known) -> Table:
+def with_header(
+    table: Table,
+    header_row: int | None = None,
+    known: Callable[[str], bool] = is_known,
+    mapped: Mapping[str, str] | None = None,
+) -> Table:
     """Take the header, of one or two rows and perhaps a row of units, from a grid. Titles above it are dropped."""
+    mapped = mapped or {}
     if not table.rows:
         return table
     if header_row is not None and header_row not in table.row_numbers:
         raise SoilclassError(f"{table.title}: row {header_row}, the mapping's header_row, is empty")
     if header_row is None and (by_sample := turned(table)):
         return by_sample
+    if header_row is None and (by_sample := transposed(table, known)):
+        return rearranged(by_sample, (), (), mapped)
     first = 0 if header_row is None else table.row_numbers.index(header_row)
     top = [[cell_text(cell) for cell in row] for row in table.rows[first : first + _TITLE_ROWS + 3]]
     if header_row is None and _is_data(top, known):
         headers = [f"column_{number}" for number in range(1, max(map(len, top)) + 1)]
         return replace(_squared(table, headers, 0), decisions=["it has no header, so its columns are named by number"])
     headers, start, end = _best_header(top, min(len(top), _TITLE_ROWS) if header_row is None else 1, known)
-    if end + 1 < len(top) and _is_units(top[end]):
-        headers = [_with_unit(name, unit) for name, unit in zip_longest(headers, top[end], fillvalue="")]
+    if end + 1 < len(top) and is_units(top[end]):
+        headers = [with_unit(name, unit) for name, unit in zip_longest(headers, top[end], fillvalue="")]
         end += 1
     above = [[cell_text(cell) for cell in row] for row in table.rows[: first + start]]
-    return with_details(_squared(table, headers, first + end), above, table.row_numbers[: len(above)])
+    headed = _squared(table, _spanned(headers, top[end:]), first + end)
+    if headed.rows and end - start > 1:  # the upper row may name the borings
+        made = unfolded(_squared(table, top[start + 1], first + end), [*above, top[start]])
+        if made and len(made.headers) < len(headed.headers) and if_mappable(made, headed, mapped):
+            return made
+    return rearranged(headed, above, table.row_numbers[: len(above)], mapped)
+
+
+def _spanned(headers: list[str], rows: list[list[str]]) -> list[str]:
+    """The increments of a drive, under one merged header or under their depths of penetration."""
+    headers = list(headers)
+    for index, header in enumerate(headers):
+        bare = [
+            split_unit(each)[0].removesuffix("cm").removesuffix("mm").strip(' "') for each in headers[index : index + 3]
+        ]
+        blank = list(takewhile(not_, headers[index + 1 :]))
+        if tuple(bare) in _PENETRATIONS and not any(map(FIGURE.fullmatch, headers[:index] + headers[index + 4 :])):
+            count = 3
+        elif len(blank) in (2, 3, 5) and [each.name for each in meanings("samples", header)[:1]] == ["blows"]:
+            count = len(blank) + 1
+        else:
+            continue
+        if any(all(cell.isdecimal() for cell in row[index : index + 3]) for row in rows if len(row) > index + 2):
+            headers[index : index + count] = [f"Blows {number + 1}" for number in range(count)]
+    return headers
 
 
 def _is_data(top: list[list[str]], known: Callable[[str], bool]) -> bool:
     """Whether the first row has figures just where the rows below have them, and no name of a column."""
-    figures = [[bool(_FIGURE.fullmatch(cell)) for cell in row] for row in top[:3]]
     numbered = [cell for cell in top[0] if cell] in ([str(n + start) for n in range(len(top[0]))] for start in (0, 1))
     names = [cell for cell in top[0] if known(cell) and not says("soil", cell, "cells") and not re.search(r"\d", cell)]
-    return (
-        len(top) > 1 and sum(figures[0]) > 1 and all(each == figures[0] for each in figures) and not (names or numbered)
+    figures = [bool(FIGURE.fullmatch(cell)) for cell in top[0]]
+    alike = all(
+        bool(FIGURE.fullmatch(cell)) == figure
+        for row in top[1:3]
+        for first, figure, cell in zip(top[0], figures, row)
+        if first and cell
     )
+    described = any(says("soil", cell, "cells") for cell in top[0])
+    full = all(len(row) == len(top[0]) and sum(map(bool, row)) <= sum(map(bool, top[0])) + described for row in top[:3])
+    enough = sum(figures) > 1 if len(top) == 1 or not described else any(figures)
+    return enough and alike and full and (len(top) > 1 or described) and not (names or numbered)
 
 
 class _Choice(NamedTuple):
@@ -71,10 +114,15 @@ def _best_header(top: list[list[str]], count: int, known: Callable[[str], bool])
     choices = []
     for index, row in enumerate(top[:count]):
         # Figures under a row that is as full are data, even beside a word such as "Sand" that could head a column.
-        if index and filled[index - 1] >= 0.8 * filled[index] and any(map(_FIGURE.fullmatch, row)):
+        if (
+            index
+            and filled[index - 1] >= 0.8 * filled[index]
+            and (any(map(FIGURE.fullmatch, row)) or _BAND.fullmatch(row[0]))
+        ):
             continue
         choices.append(_Choice(row, index, index + 1))
-        if index + 1 < len(top) and _is_lower_header(row, top[index + 1]) and not is_labels(row):
+        titled = is_labels(row) or (filled[index] == 1 and HOLE_NAME.fullmatch(max(row)))
+        if index + 1 < len(top) and _is_lower_header(row, top[index + 1]) and not titled:
             names = _stacked(row, top[index + 1], known)
             adds = any(known(name) and name != lower for name, lower in zip(names, top[index + 1]))
             choices.append(_Choice(names, index, index + 2, adds and any(row[1:])))
@@ -99,12 +147,12 @@ def _best_header(top: list[list[str]], count: int, known: Callable[[str], bool])
 
 def _end_of_tall_header(top: list[list[str]]) -> int:
     """The first row of data, or the row of units above it. A header's own figures are bands: 2, ~ and 0.5 downwards."""
-    figures = [sum(bool(_FIGURE.fullmatch(cell) or _BAND.fullmatch(cell)) for cell in row) for row in top]
+    figures = [sum(bool(FIGURE.fullmatch(cell) or _BAND.fullmatch(cell)) for cell in row) for row in top]
     width = max(sum(map(bool, row)) for row in top)
     for index, count in enumerate(figures):
         in_band = any(cell in ("~", "～") for row in top[max(0, index - 1) : index + 2] for cell in row)
         if 2 * count >= width and any(top[index][:2]) and not in_band:
-            return index - 1 if index and _is_units(top[index - 1]) else index
+            return index - 1 if index and is_units(top[index - 1]) else index
     return 0
 
 
@@ -157,17 +205,13 @@ def _rejoined(row: Sequence[Any], width: int) -> list[Any] | None:
     return cells if len(cells) == width else None
 
 
-def _is_units(row: Sequence[str]) -> bool:
-    written = [cell for cell in row if not _FILLER.fullmatch(cell)]
-    units = sum(unit_of(cell) is not None for cell in written)
-    return not any(_FIGURE.fullmatch(cell) for cell in written) and 2 * units >= len(written)
-
-
 def _is_lower_header(upper: Sequence[str], lower: Sequence[str]) -> bool:
     """A row of data has figures under names. A header has them, as sieve sizes, only under a name that spans them."""
     pairs = list(zip_longest(upper, lower, fillvalue=""))
-    figures = [above for above, below in pairs if _FIGURE.fullmatch(below)]
-    return not _is_units(lower) and (not figures or (not lower[0] and 2 * sum(map(bool, figures)) <= len(figures)))
+    figures = [above for above, below in pairs if FIGURE.fullmatch(below)]
+    if any(_BAND.fullmatch(below) and "depth" in words(above) for above, below in pairs):
+        return False
+    return not is_units(lower) and (not figures or (not lower[0] and 2 * sum(map(bool, figures)) <= len(figures)))
 
 
 def _stacked(upper: Sequence[str], lower: Sequence[str], known: Callable[[str], bool]) -> list[str]:
@@ -177,13 +221,9 @@ def _stacked(upper: Sequence[str], lower: Sequence[str], known: Callable[[str], 
         if not below or not group or below == above:
             names.append(below or above)
         elif unit_of(below) is not None:
-            names.append(_with_unit(group, below))
+            names.append(with_unit(group, below))
         else:
             (word, unit), (part, own_unit) = split_unit(group), split_unit(below)
-            both, alone = (_with_unit(name, own_unit or unit or "") for name in (f"{word} {part}", part))
+            both, alone = (with_unit(name, own_unit or unit or "") for name in (f"{word} {part}", part))
             names.append(both if known(both) else alone if known(alone) or not above else f"{group} {below}")
     return names
-
-
-def _with_unit(name: str, unit: str) -> str:
-    return f"{name} ({unit.strip('()[]（） ')})" if name and unit_of(unit) and not split_unit(name)[1] else name

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -53,9 +54,9 @@ _SPELLINGS = {
     "psf": "psf lb/ft2",
     "psi": "psi",
     "kg/cm2": "kg/cm2 kgf/cm2",
-    "kN/m3": "kn/m3",
+    "kN/m3": "kn/m3 knm3 kn/m^3 knm-3",
     "pcf": "pcf lb/ft3 lbs/ft3 lbf/ft3",
-    "Mg/m3": "mg/m3 g/cm3 g/cc t/m3",
+    "Mg/m3": "mg/m3 g/cm3 gcm3 g/cc gm/cc gr/cm3 t/m3 ton/m3 tf/m3",
     "kg/m3": "kg/m3",
     "bar": "bar",
     "m/s": "m/s m/sec",
@@ -88,6 +89,8 @@ _DATUM = (
     r"(?:bgl|bgs|u\.? ?gok|(?:u\.? |ü\.? )?nh?n|ngf|s?nm"
     r"|a?od|a?msl|asl|ahd|navd ?(?:88)?|ngvd ?(?:29)?|(?:below|above) .*)"
 )
+FIGURE = re.compile(r"[-+<>]?[\d.,]+%?")
+_FILLER = re.compile(r"[-–—=_()\[\]\s]*")
 _BRACKETED = re.compile(r"(.*?)[\s_]*[(\[]([^()\[\]]*)[)\]][\s.*:]*")
 _TRAILING = re.compile(rf"(.+?)(?:[\s_,/]+(?:in )?([^\s_,]+(?:[ _]{_DATUM})?)|(%))", re.IGNORECASE)
 
@@ -148,6 +151,16 @@ def split_unit(header: str) -> tuple[str, str | None]:
     name, _, last = text.replace("_", " ").rpartition(" ")
     unit = unit_of(last) if name else None
     return (name, unit) if unit else (header, None)
+
+
+def with_unit(name: str, unit: str) -> str:
+    return f"{name} ({unit.strip('()[]（） ')})" if name and unit_of(unit) and not split_unit(name)[1] else name
+
+
+def is_units(row: Sequence[str]) -> bool:
+    written = [cell for cell in row if not _FILLER.fullmatch(cell)]
+    units = sum(unit_of(cell) is not None for cell in written)
+    return not any(FIGURE.fullmatch(cell) for cell in written) and 2 * units >= len(written)
 
 
 def sieve_size(text: str) -> tuple[float, bool] | None:

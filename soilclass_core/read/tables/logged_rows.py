@@ -7,14 +7,16 @@ import re
 
 from ...base.units import Unit
 from ...site.investigation import TestResult
+from ...site.model import Curve
 from ...site.records import GradingPoint, Remark, Sample, Sampler
+from ..batch import Tally
 from ..files.grid import cell_text
 from ..names import loose
 from .borehole_ids import TableRow
 from .headers import LENGTHS
 from .intervals import depths_are_bases, lengths_overrun, settle_intervals
 from .investigation import Results, altered_results
-from .plan import DEPTHS, LEVELS
+from .plan import DEPTHS, LEVELS, POSITION
 from .row_reader import RowReader
 from .specimens import Specimens
 from .values import Problem, Values
@@ -28,41 +30,21 @@ _LONGEST_SAMPLER = 30.0  # inches: a recovery up to this may be a length and not
 
 def read_logged(reader: RowReader, rows: list[TableRow]) -> None:
     """Strata, samples or remarks, and the samples that stand beside the strata of a flat table."""
-    kind = reader.plan.kind
-    rows = (
-        [row for row in rows if not (row.extra.pop("derived", None) and _derived(reader, row))]
-        if reader.plan.exported
-        else rows
-    )
+    kind, exported = reader.plan.kind, reader.plan.exported
+    if exported:
+        rows = [row for row in rows if not (row.extra.pop("derived", None) and _derived(reader, row))]
     levels = _settle_depths(reader, rows, kind)
-    worded = any(row.own.keys() & {"description", "logged_uscs", "legend"} for row in rows)
-    if kind == "strata" and rows and not (worded or reader.plan.exported):
-        reader.warn("no stratum has a description, symbol or legend; if a column has them, name it in a --mapping")
-    if kind == "strata" and not (levels or reader.plan.exported):
-        _mention_restarts(reader, rows)
-    tested = bool(reader.plan.names("samples"))
-    own_depths = kind == "strata" and "top" in reader.plan.names("samples")
-    if own_depths:
-        _settle_depths(reader, rows, "samples")
-    specimens = Specimens(reader.reading)
-    recovered = _recovery_unit(reader, rows)
-    asides = _asides(rows) if kind == "strata" and not (tested or levels or reader.plan.exported) else ()
-    results = Results(reader.reading, "tests", reader.tally, reader.notices) if reader.plan.names("tests") else None
-    record, last = RECORDS[kind], None
+    if kind == "strata" and not exported:
+        _mention_doubts(reader, rows, levels)
+    samples = _Samples(reader, rows) if reader.plan.names("samples") else None
+    own_depths = samples is not None and samples.own_depths
+    asides = _asides(rows) if kind == "strata" and not (samples or levels or exported) else ()
+    record, last, beside = RECORDS[kind], None, False
     for row in rows:
-        sample = row.values["samples"] if tested else None
-        if tested and not sample and not any(problem.table == "samples" for problem in row.problems):
-            sample = None
-        if sample is not None:
-            if kind == "strata" and not own_depths:
-                sample.update({name: row.own[name] for name in ("top", "base") if name in row.own})
-            sizes = specimens.settle(sample, row.problems)
-            if recovered and "recovery" in sample:
-                _recovery_as_percent(reader, row, sample, recovered)
-        beside = False
+        sizes = samples.settle(row) if samples else None
         if own_depths:
             span = row.hole, row.scope, row.own.get("top"), row.own.get("base"), row.own.get("description")
-            beside, last = sample is not None and (span == last or not set(row.own) - {"borehole_id"}), span
+            beside, last = sizes is not None and (span == last or not set(row.own) - {"borehole_id"}), span
         unplaced = row.problems and any(p.table == kind and p.name in _TOPS for p in row.problems)
         if not beside and (unplaced or ("top" not in row.own and "sample_id" not in row.own)):
             row.leave_out(reader.tally, "top depth", "top", "interval", "top_elevation", "base", "base_elevation")
@@ -73,17 +55,55 @@ def read_logged(reader: RowReader, rows: list[TableRow]) -> None:
             reader.add(row, Remark.of({"text": values.pop("description"), **values}), reader.tally)
         elif kind != "samples" and not beside:
             reader.add(row, record.around(reader.finished(row, kind)), reader.tally, levels=levels)
-        if sample is not None:
-            tally = reader.tally if kind == "samples" or beside else reader.side
-            if sample.get("sample_type") in ("S", "C") and not reader.plan.exported:
-                _settle_spt_type(row, sample)
-            if results or "condition" in sample:
-                _tests_of_sample(reader, row, sample, results)
-            curve = (
-                tuple(GradingPoint.of({"size": size, "passing": percent}) for size, percent in sizes) if sizes else ()
-            )
-            made = Sample.around(reader.finished(row, "samples"))
-            reader.add(row, made, tally, joins=True, curve=curve, levels=levels and not own_depths)
+        if samples and sizes is not None:
+            samples.add(row, sizes, reader.tally if kind == "samples" or beside else reader.side, levels)
+
+
+class _Samples:
+    """The samples of a table, whether they are its rows or stand beside its strata."""
+
+    def __init__(self, reader: RowReader, rows: list[TableRow]) -> None:
+        plan, self._reader = reader.plan, reader
+        self.own_depths = plan.kind == "strata" and "top" in plan.names("samples")
+        self._of_strata = plan.kind == "strata" and not self.own_depths
+        if self.own_depths:
+            _settle_depths(reader, rows, "samples")
+        elif plan.kind == "samples" and plan.names("boreholes") & POSITION and not plan.names("samples") & _DEPTH_NAMES:
+            reader.warn("no column gives a depth, so each sample was taken to be from the ground's surface")
+            for row in rows:
+                row.own["top"] = 0.0
+        self._specimens = Specimens(reader.reading)
+        self._recovered = _recovery_unit(reader, rows)
+        self._results = Results(reader.reading, "tests", reader.tally, reader.notices) if plan.names("tests") else None
+
+    def settle(self, row: TableRow) -> Curve | None:
+        """The curve of the row's sample, or None if it has no sample."""
+        sample = row.values["samples"]
+        if not sample and not any(problem.table == "samples" for problem in row.problems):
+            return None
+        if self._of_strata:
+            sample.update({name: row.own[name] for name in ("top", "base") if name in row.own})
+        sizes = self._specimens.settle(sample, row.problems)
+        if self._recovered and "recovery" in sample:
+            _recovery_as_percent(self._reader, row, sample, self._recovered)
+        return sizes
+
+    def add(self, row: TableRow, sizes: Curve, tally: Tally, levels: bool) -> None:
+        reader, sample = self._reader, row.values["samples"]
+        if sample.get("sample_type") in ("S", "C") and not reader.plan.exported:
+            _settle_spt_type(row, sample)
+        if self._results or "condition" in sample:
+            _tests_of_sample(reader, row, sample, self._results)
+        curve = tuple(GradingPoint.of({"size": size, "passing": percent}) for size, percent in sizes) if sizes else ()
+        record = Sample.around(reader.finished(row, "samples"))
+        reader.add(row, record, tally, joins=True, curve=curve, levels=levels and not self.own_depths)
+
+
+def _mention_doubts(reader: RowReader, rows: list[TableRow], levels: bool) -> None:
+    if rows and not any(row.own.keys() & {"description", "logged_uscs", "legend"} for row in rows):
+        reader.warn("no stratum has a description, symbol or legend; if a column has them, name it in a --mapping")
+    if not levels:
+        _mention_restarts(reader, rows)
 
 
 def _mention_restarts(reader: RowReader, rows: list[TableRow]) -> None:

@@ -72,7 +72,9 @@ class ImportMapping:
 
     def headed(self, grid: Table) -> Table:
         own = self.of(grid)
-        return with_header(grid, own.header_row, lambda header: is_known(header) or bool(own.target(header)))
+        return with_header(
+            grid, own.header_row, lambda header: is_known(header) or bool(own.target(header)), own.columns
+        )
 
 
 def _column_of(target: str) -> str:

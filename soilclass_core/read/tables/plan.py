@@ -13,6 +13,18 @@ from ...site.schema import columns
 from .headers import split_unit
 from .vocabulary import COLUMNS, INCREMENTS, QUANTITIES, SIEVE_MEASURES, WELL_COLUMNS
 
+LAYERS = "layers"  # in the place of a table, for the columns of a list of boreholes that each give one layer
+LAYER_ROLES = (
+    "top",
+    "base",
+    "thickness",
+    "interval",
+    "top_elevation",
+    "base_elevation",
+    "description",
+    "logged_uscs",
+    "log",
+)
 POSITION = {"x", "y", "longitude", "latitude", "wkt"}
 DEPTHS = {"top", "base", "interval"}
 LEVELS = {"top_elevation", "base_elevation"}
@@ -42,9 +54,19 @@ class Target(NamedTuple):
 
 
 @dataclass
+class Layers:
+    """The columns of a list of boreholes that give its strata. They are kept as the user's own as well."""
+
+    targets: dict[int, Target] = field(default_factory=dict)
+    reason: str | None = None  # None where a mapping says what they are
+    warning: str | None = None
+
+
+@dataclass
 class Plan:
     kind: str
     targets: dict[int, Target] = field(default_factory=dict)  # by column; the others are kept as the user's own
+    layers: Layers = field(default_factory=Layers)
     ignored: set[int] = field(default_factory=set)
     soil_name: int | None = None  # a column that names the soil, beside one that describes it
     parts: list[tuple[str, int]] = field(default_factory=list)  # the parts of a description, and their columns
@@ -77,6 +99,8 @@ def parse_target(written: str, kind: str, title: str = "", unit: str | None = No
     if side := re.fullmatch(r"(.+itude) ?\(([NSEW])\)", written):
         name, given = side.groups()
     prefix, _, rest = name.strip().partition(".")
+    if prefix == LAYERS and rest in LAYER_ROLES and kind == "boreholes":
+        return Target(LAYERS, rest, given or unit)
     tables, name = ([prefix], rest) if rest and prefix in COLUMNS else ([kind, *guests(kind)], name.strip())
     for table in tables:
         target = Target(table, name, given or unit)

@@ -102,7 +102,21 @@ def profiles(table: Table) -> list[Profile]:
         rows = [*rows[:_RUN], *rows[middle - _RUN // 2 : middle + _RUN // 2], *rows[-_RUN:]]
     last = table.rows[-1] if ends_in_sums(table) else None
     rows = [row for row in rows if row is not last and not is_total(row) and list(row) != list(table.headers)]
+    rows = _without_notes(rows)
     return [Profile(table, index, rows) for index in range(len(table.headers))]
+
+
+def _without_notes(rows: list[Sequence[Any]]) -> list[Sequence[Any]]:
+    """The last rows may be notes: words in a first column of figures, and little beside them."""
+    end = len(rows)
+    while end and rows[end - 1] and _is_note(rows[end - 1]):
+        end -= 1
+    return rows[:end] if end > 1 and _number(cell_text(rows[end - 1][0])) is not None else rows
+
+
+def _is_note(row: Sequence[Any]) -> bool:
+    first = cell_text(row[0])
+    return bool(first) and _number(first) is None and 2 * sum(bool(cell_text(cell)) for cell in row) <= len(row)
 
 
 def is_total(row: Sequence[Any]) -> bool:
@@ -123,6 +137,8 @@ def ends_in_sums(table: Table) -> bool:
 
 
 def _number(text: str) -> float | None:
+    if text[:1] in "GgSsEe" and cells.in_figures(text) == "0":
+        return 0.0
     if not text or text[0].isalpha():
         return None
     try:
@@ -132,6 +148,7 @@ def _number(text: str) -> float | None:
 
 
 def _span(text: str) -> tuple[float, float] | None:
+    text = cells.in_figures(text)
     try:
         found = cells.depths(text, "comma" if "," in text else "point", "m") if text[:1].isdigit() else None
     except cells.Unreadable:

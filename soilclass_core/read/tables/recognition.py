@@ -9,10 +9,26 @@ from ...site.schema import columns
 from ..files.grid import Table
 from .descriptions import find_parts, find_soil_name
 from .headers import split_unit
+from .layer_columns import find_layers
 from .mapping import IGNORE, KEEP, SKIP, TableMapping
 from .matches import Match, Matches
-from .plan import BEYOND_SAMPLES, DEPTHS, LEVELS, POSITION, TESTS, WELL, Plan, Target, guests, parse_target
-from .second_look import drop_doubtful, find_hemispheres, find_unit_columns, mention_layer_columns, name_soundings
+from .plan import (
+    BEYOND_SAMPLES,
+    DEPTHS,
+    LAYERS,
+    LEVELS,
+    POSITION,
+    TESTS,
+    WELL,
+    Layers,
+    Plan,
+    Target,
+    guests,
+    parse_target,
+)
+from .profiles import profiles
+from .scopes import find_scopes
+from .second_look import drop_doubtful, find_hemispheres, find_unit_columns, name_soundings
 from .structure import Surroundings
 from .table_kind import table_kind
 from .unmodelled import is_of_a_site
@@ -41,6 +57,11 @@ def recognised(
     exported = table.exported or is_export(table)
     keys = [key(header) for header in table.headers]
     mapped = {index: target for index, header in enumerate(table.headers) if (target := mapping.target(header))}
+    layers = Layers()
+    if around and not (exported or kind) and mapping.kind in (None, "boreholes"):
+        layers = _layers(table, mapped)
+        mapped.update(dict.fromkeys(layers.targets, KEEP))
+        kind = "boreholes" if layers.targets else None
     matches = Matches(table, mapped, None if exported else around)
     own_name = (table.name or PurePath(table.file).stem).rpartition("-")[2]
     named = own_name if table.exported and own_name in RECORDS else None
@@ -65,8 +86,19 @@ def recognised(
     if exported:
         settled |= {index for index, header in enumerate(table.headers) if not _is_exported_name(header, kind)}
     _assign(matches, plan, settled)
+    if kind == "boreholes":
+        plan.layers = layers
     plan.doubt = None if kind == "site" else matches.structure.doubt
     return plan, matches
+
+
+def _layers(table: Table, mapped: dict[int, str]) -> Layers:
+    given = {
+        index: parse_target(written, "boreholes", table.title, split_unit(table.headers[index])[1])
+        for index, written in mapped.items()
+        if written.startswith(f"{LAYERS}.")
+    }
+    return find_layers([each for each in profiles(table) if mapped.get(each.index) not in (KEEP, IGNORE)], given)
 
 
 def is_export(table: Table) -> bool:
@@ -103,7 +135,7 @@ def _assign(matches: Matches, plan: Plan, settled: set[int]) -> None:
         find_parts(matches, plan, settled)
         found = matches.of("samples", {*taken(), *(index for _, index in plan.parts)}, own=False)
         if set(found) & (TESTS | {"sample_id", "sample_type"}):
-            take("samples", _only(found, TESTS | DEPTHS | {"sample_id", "sample_type"}))
+            take("samples", _only(found, TESTS | DEPTHS | {"sample_id", "sample_type", "refusal"}))
     elif plan.kind == "samples":
         take("tests", _only(matches.of("tests", taken()), BEYOND_SAMPLES))
         find_soil_name(matches, plan, settled)
@@ -118,7 +150,7 @@ def _assign(matches: Matches, plan: Plan, settled: set[int]) -> None:
         find_unit_columns(matches, plan, settled)
         find_hemispheres(matches, plan, settled)
         name_soundings(matches, plan, settled)
-        mention_layer_columns(matches, plan, settled)
+        find_scopes(matches, plan, settled)
     drop_doubtful(matches, plan, settled)
 
 

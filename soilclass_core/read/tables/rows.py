@@ -25,7 +25,7 @@ from .investigation_rows import read_results, read_wells
 from .logged_rows import read_logged
 from .mapping import SKIP, ImportMapping
 from .own_columns import own_columns
-from .plan import Plan
+from .plan import LAYERS, Layers, Plan
 from .profiles import ends_in_sums, is_total
 from .row_reader import RowReader
 from .unmodelled import pass_over, store_as_it_came
@@ -55,9 +55,20 @@ def table_batch(table: Table, plan: Plan, mapping: ImportMapping, *, geographic:
             header = table.headers[index] or f"column {index + 1}"
             tally.decisions.append(f"{header} was read as {plan.targets[index].written(plan.kind)}: {reason}")
     tally.decisions += plan.decisions
+    if plan.layers.targets and plan.layers.reason:
+        tally.decisions += _layer_decisions(table, plan.layers)
+    if plan.layers.warning:
+        plan.warnings.append(f"{table.title}: {plan.layers.warning}")
     return _Reader(
         table if plan.kind == "gradings" or plan.exported else _without_total(table, tally), plan, tally, mapping
     ).read()
+
+
+def _layer_decisions(table: Table, layers: Layers) -> Iterator[str]:
+    for role in dict.fromkeys(target.name for target in layers.targets.values()):
+        headers = [table.headers[index] for index, target in layers.targets.items() if target.name == role]
+        why = "" if role in ("description", "logged_uscs") else f": {layers.reason}"
+        yield f"{', '.join(headers[:12])}: read as {LAYERS}.{role}{why}"
 
 
 def _without_total(table: Table, tally: Tally) -> Table:
@@ -86,7 +97,7 @@ class _Reader(RowReader):
         for index, name, _ in own:
             if index in self.reading.unusable:
                 self.warn(f"{table.headers[index]} {self.reading.unusable[index]}; it is kept as a column of your own")
-            elif not plan.exported and table.headers[index] not in table.used:
+            elif not plan.exported and table.headers[index] not in table.used and index not in plan.layers.targets:
                 self.tally.unrecognised.append(name)
         for part in self._parts():
             rows = self._rows(part, [(name, values[part]) for _, name, values in own])
@@ -201,6 +212,8 @@ class _Reader(RowReader):
             found[row.number if listed else (loose(row.hole), row.scope)].append((row, self.finished(row, "boreholes")))
         for described in found.values():
             row, values = self._agreed(described) if len(described) > 1 else described[0]
+            if values.pop("refused", None):
+                values.setdefault("termination", "Refusal")
             for name, event in _WATER.items():
                 if name in values:
                     water = _wet_or_dry({"borehole_id": row.hole, "depth": values.pop(name), "event": event})

@@ -5,20 +5,22 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 
-from .headers import FACTORS, LENGTHS, unit_of
+from .cells import is_truth
+from .headers import FACTORS, LENGTHS, split_unit, unit_of
 from .matches import Matches
 from .meanings import header_words
 from .plan import DEPTHS, LEVELS, Plan, Target
-from .position_columns import is_degrees
+from .position_columns import is_degrees, is_grid
 from .profiles import Profile
-from .vocabulary import COLUMNS, INCREMENTS, says
-from .words import key
+from .vocabulary import COLUMNS, INCREMENTS
+from .words import key, listed, words
 
 _REMOULDED = re.compile(r"compaction|proctor|(?<![a-z])cbr|击实", re.IGNORECASE)
 _OF_THE_GROUND = ("moisture", "unit_weight", "dry_unit_weight")
 _WATER_DEPTHS = {"depth", "water", "water_drilling", "water_completion", "water_later"}
 _SIDES = {"latitude": {"n", "s", "north", "south"}, "longitude": {"e", "w", "east", "west"}}
 _OF_A_HEMISPHERE = re.compile(r"hemi|lat|lon|^(ns|ew|we|sn|northsouth|eastwest|nors|eorw)$")
+_FINES_APART = 10  # percent, by which fines may differ from the silt and clay beside them
 _UNIT_WORDS = {"unit", "units", "uom", "measure", "the"}
 
 
@@ -80,13 +82,18 @@ def name_soundings(matches: Matches, plan: Plan, settled: Collection[int]) -> No
         plan.reasons[test] = "no other column names the sounding"
 
 
-def mention_layer_columns(matches: Matches, plan: Plan, settled: Collection[int]) -> None:
-    """A column of figures for each soil may hold its tops, bases or thicknesses, and nothing tells which."""
-    free = _free(matches, plan, settled) if plan.kind == "boreholes" else []
-    soils = [each.header for each in free if each.numeric > 0.8 and says("soil", each.header, "cells")]
-    if len(soils) > 1:
-        why = "if they are layers, give each layer a row with its top and base"
-        plan.warnings.append(f"{matches.table.title}: {', '.join(soils[:8])} were not read as strata: {why}")
+def _is_a_soil_scientists(matches: Matches, column: Profile) -> bool:
+    """Whether FC is the field capacity, or WP the wilting point."""
+    rivals = listed("rivals", key(split_unit(column.header)[0]))
+    if not rivals:
+        return False
+    others = {word for each in matches.columns if each is not column for word in words(f"the {each.header}")}
+    if others & rivals and not others & listed("rivals", "unless"):
+        return True
+    parts = [each.numbers for each in matches.columns if words(split_unit(each.header)[0]) in (("silt",), ("clay",))]
+    rows = [row for row in zip(column.numbers, *parts) if None not in row] if len(parts) == 2 else []
+    apart = [abs(own - silt - clay) > _FINES_APART for own, silt, clay in rows]
+    return key(column.header).startswith("fc") and 2 * sum(apart) > len(apart)
 
 
 def drop_doubtful(matches: Matches, plan: Plan, settled: Collection[int]) -> None:
@@ -98,11 +105,15 @@ def drop_doubtful(matches: Matches, plan: Plan, settled: Collection[int]) -> Non
         if index in settled:
             continue
         others, column = names[target.table], matches.columns[index]
-        if (name := _better_name(target, column, sieves)) and name not in others:
+        if target.name in ("fines", "pl") and _is_a_soil_scientists(matches, column):
+            del plan.targets[index]
+            plan.decisions.append(f"{column.header} was not read as {target.name}: it is a measure of the water held")
+        elif (name := _better_name(target, column, sieves)) and name not in others:
             plan.targets[index] = target._replace(name=name, unit=None if name == "total_mass" else target.unit)
         elif (
             _is_redundant(target, others, sieves)
             or _is_not_the_grounds(matches, plan, target)
+            or (_is_refusal(target, column) and not set(column.values) <= {0, 1})  # a depth
             or (target[:2] == ("boreholes", "units") and {unit_of(text) for text in column.written} - set(LENGTHS))
         ):
             del plan.targets[index]
@@ -114,14 +125,27 @@ def drop_doubtful(matches: Matches, plan: Plan, settled: Collection[int]) -> Non
             )
 
 
+def _is_refusal(target: Target, column: Profile) -> bool:
+    return target.name == "refusal" or (target.name == "termination" and "refusal" in words(column.header))
+
+
 def _better_name(target: Target, column: Profile, sieves: list[str]) -> str | None:
     has_figures = bool(column.share(lambda text: re.search(r"\d", text)))
+    if (
+        target.name in ("longitude", "latitude")
+        and is_grid(column)
+        and "." in "".join(column.written)
+        and min(map(abs, column.values)) > 1000
+    ):
+        return "x" if target.name == "longitude" else "y"
     if target.name == "cu" and target.unit in FACTORS["kPa"]:
         return "shear_strength"
     if target.name == "organic" and has_figures and not set(column.written) <= {"0", "1"}:
         return "organic_content"
     if target[:2] == ("samples", "moisture") and column.written and not has_figures:
         return "moisture_condition"
+    if target.name == "termination" and _is_refusal(target, column) and column.share(is_truth) > 0.8:
+        return "refused"
     if target.name == "specimen_mass" and any(name.startswith("mass_") for name in sieves):
         return "total_mass"
     if target[:2] == ("gradings", "retained") and target.unit in FACTORS["kg"]:
@@ -143,6 +167,8 @@ def _is_redundant(target: Target, others: set[str], sieves: list[str]) -> bool:
         return bool(others & {"passing", "cumulative"}) or ("mass_retained" not in others and "retained" not in others)
     if name in ("pan_mass", "total_mass"):
         return not any(sieve.startswith("mass_") for sieve in sieves)
+    if name == "refusal":
+        return not others & {"blows", "logged_n", *INCREMENTS}
     return name in INCREMENTS and "blows" in others
 
 

@@ -24,7 +24,11 @@ def turned(grid: Table) -> Table | None:
     rows = [[cell_text(cell) for cell in row] for row in grid.rows]
     columns = [list(column) for column in zip_longest(*rows, fillvalue="") if any(column)]
     run = _sieve_rows(columns[0])
-    if not run or not run[0]:
+    if (
+        not run
+        or not run[0]
+        or any("depth" in words(cell) for cell in columns[0][: run[0]] if "-" in columns[0][run[0]])
+    ):
         return None
     heads = [" ".join(column[: run[0]]) for column in columns]
     above = [column[run[0] - 1] for column in columns]

@@ -9,6 +9,7 @@ from ...site.model import Curve
 from ...site.records import Sample
 from ...site.schema import columns
 from ..files.grid import OVERLONG, Table
+from .cells import Unreadable, truth
 from .plan import Plan
 from .recognition import plan_table
 from .values import AS_DATE, DRY, NONPLASTIC, Problem, TableValues, Values
@@ -113,6 +114,8 @@ class Specimens:
             if "blows" not in values and read_blows(problem.text).readable:  # 50/3" or WOH in the place of N
                 values["blows"] = problem.text
                 problems.remove(problem)
+        if "refusal" in values:
+            _settle_refusal(values, problems)
         return self._curve(values, problems) if self._passing or self._masses or self._retained else ()
 
     def _curve(self, values: Values, problems: list[Problem]) -> Curve:
@@ -144,6 +147,9 @@ class Specimens:
 
     def _join_increments(self, values: Values, problems: list[Problem]) -> None:
         counts = [values.pop(name, "") for name in self._increments]
+        if self._increments == list(INCREMENTS[1:3]) and all(map(str.isdecimal, counts)):  # no seating drive is given
+            values.setdefault("logged_n", float(sum(map(int, counts))))
+            return
         while counts and not counts[-1]:
             counts.pop()
         if not counts:
@@ -155,6 +161,24 @@ class Specimens:
             values["blows"] = ", ".join(count or "?" for count in counts)
             why = "has a missing or negative increment, and gives no N"
             problems.append(Problem("samples", "increments", "blows", values["blows"], why))
+
+
+def _settle_refusal(values: Values, problems: list[Problem]) -> None:
+    """A column that says yes, or how the drive ended: 50/100."""
+    written = values.pop("refusal")
+    drive = read_blows(written)
+    try:
+        refused = drive.refusal or truth(written)
+    except Unreadable:
+        problems.append(Problem("samples", "refusal", "Refusal", written, "is not yes, no or a count such as 50/75"))
+        return
+    before = values.get("blows", "")
+    if refused and not (before and read_blows(before).refusal):
+        joined = "-".join(filter(None, [before, written]))
+        counted = "/" in written and read_blows(joined).refusal
+        values["blows"] = (
+            joined if counted else f"{before} {written if '/' in written else ''} REF".strip().replace("  ", " ")
+        )
 
 
 def _settle_limits(values: Values, problems: list[Problem]) -> None:

@@ -7,13 +7,13 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from .depth_columns import Depths, depth_readings
-from .headers import increment
+from .headers import LENGTHS, increment, split_unit
 from .id_column import SURE, WORDED, IdReading, Key, by_position, id_readings, shared_key
 from .meanings import Meaning, header_words, meanings
 from .position_columns import Fits, is_degrees, is_grid, position_readings
 from .profiles import Profile
 from .vocabulary import COLUMNS, says
-from .words import key
+from .words import key, words
 
 _CLOSE = 0.04  # scores that differ by less are a toss-up
 BY_ELIMINATION = "it is the text that changes from layer to layer, though it has no word that we know"
@@ -54,10 +54,13 @@ def is_borne_out(table: str, meaning: Meaning, column: Profile) -> bool:
         return False
     if name == "cu" and meaning.unit == "%":  # copper
         return False
+    if name == "water" and not _is_water(meaning, column.header):
+        return False
     if meaning.exact and key(column.header) != "datum":  # a date only in German
         return True
     if name in ("longitude", "latitude"):
-        return column.share(_LIKE_DEGREES.match) > 0.8
+        plain = meaning.strength > 0.75 and column.numeric > 0.8 and max(map(abs, column.values)) <= 180
+        return plain or column.share(_LIKE_DEGREES.match) > 0.8
     if name in ("x", "y"):
         return column.numeric > 0.8 and (meaning.strength > 0.75 or is_grid(column) or is_degrees(column))
     if name.endswith("date"):
@@ -71,6 +74,14 @@ def is_borne_out(table: str, meaning: Meaning, column: Profile) -> bool:
     if COLUMNS[table][name].kind is float:
         return column.share(lambda text: any(map(str.isdigit, text)) or len(text) < 4) > 0.7 and column.numeric > 0.3
     return name in ("sample_id", "blows", "size") or column.numeric < 0.5
+
+
+def _is_water(meaning: Meaning, header: str) -> bool:
+    """NA and NF are the water level in Portuguese and Spanish, but Na is sodium."""
+    name, unit = split_unit(header)
+    if key(name) not in ("na", "nf") and not {"na", "nf"} & set(words(name)):
+        return True
+    return unit in LENGTHS or (meaning.exact and unit is None and name.isupper())
 
 
 def find_structure(
@@ -223,7 +234,7 @@ def _take_any_words(found: Structure, columns: Sequence[Profile]) -> None:
 
 
 def _as_description(column: Profile, rows: int) -> float:
-    spelt = header_words(f"the {column.header}")[0]
+    spelt = header_words(f"the {column.header.removeprefix(f'column_{column.index + 1}')}")[0]
     headed = 0.6 if _header_name("strata", column) == "description" else 0.5 if spelt & _SOIL_WORDS else 0
     if (
         spelt & {"color", "id", "secondary", "minor", "2", "3", "modifier"}

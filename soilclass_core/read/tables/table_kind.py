@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import math
+
 from .id_column import WORDED
 from .matches import Matches
 from .plan import BEYOND_SAMPLES, DEPTHS, LEVELS, POSITION, SIEVE_TARGET, TESTS, WELL
 from .vocabulary import COLUMNS, QUANTITIES, lookup, named_term
 from .words import words
 
+_LAYER_ENDS = {"thickness", "base", "base_elevation"}
+_TOPS = {"top", "interval", "top_elevation"}
 _WORDS = {"description", "logged_uscs", "legend", "geology"}
 
 
@@ -59,9 +63,8 @@ class _Evidence:
             return "gradings"
         if general := self._long_form() or self._well() or self._results():
             return general
-        monitored = "date" in sure["water"] and has["water"] & {"depth", "water_elevation"} and self._repeats_holes()
-        if monitored and not (self.placed or self.tested or self.logged or self.ranged or self.sampled or hint):
-            return "water"
+        if dated_or_placed := self._monitoring() or self._point_samples():
+            return dated_or_placed
         if self._is_list(surely_named or bool(hole and hole.key)):
             return "boreholes"
         if hint == "water" and has["water"] & {"depth", "water_elevation", "event"} and not self.tested:
@@ -137,9 +140,24 @@ class _Evidence:
         over_depth = "base" in sure["intervals"] and sure["intervals"] & set(QUANTITIES["intervals"])
         return "intervals" if over_depth and not (self.of_holes or self.sampled) else None
 
+    def _monitoring(self) -> str | None:
+        dated = (
+            "date" in self.sure["water"] and self.has["water"] & {"depth", "water_elevation"} and self._repeats_holes()
+        )
+        other = self.placed or self.tested or self.logged or self.ranged or self.sampled or self.hint
+        return "water" if dated and not other else None
+
+    def _point_samples(self) -> str | None:
+        """Laboratory results at places, with no depth."""
+        results = self.sure["samples"] & TESTS - {"blows", "logged_n", "recovery", "rqd"}
+        graded = len(results) > 1 or self.matches.sieves(set(self.matches.given))
+        deep = self.located or "total_depth" in self.has["boreholes"]
+        return "samples" if self.placed and graded and not deep else None
+
     def _is_list(self, surely_named: bool) -> bool:
         """A sheet that only its name and a vague id speak for is a lookup table."""
-        if self.ranged or (self.tested and self.located):
+        contacts = self.logged and "top_elevation" in self.structure.depths.columns and not self.structure.holes
+        if self.ranged or contacts or (self.tested and self.located):
             return False
         if self._repeats_holes() and (((self.logged or self.tested) and self.located) or not self.of_holes):
             return False
@@ -162,6 +180,14 @@ class _Evidence:
             and max(lengths) > 3 * min(lengths)
         )
 
+    def _are_tops(self) -> bool:
+        """Whether lone depths start at the ground in every hole, and go down by uneven steps."""
+        depths = self.structure.depths
+        tops = [span[0] for span in depths.spans if span]
+        steps = [round(below - above, 2) for above, below in zip(tops, tops[1:]) if below > above]
+        starts = [below for above, below in zip([math.inf, *tops], tops) if below < above]
+        return list(depths.columns) == ["top"] and not any(starts) and len(set(steps)) > max(1, 0.6 * len(steps))
+
     def _is_strata(self) -> bool:
         """Rows that describe soil are strata if they follow on, even where they have tests as well."""
         chained = self.structure.depths.chained >= 0.9
@@ -171,11 +197,13 @@ class _Evidence:
             return False
         if not self.tested and not self.sampled:
             return chained or self.hint not in ("samples", "tests")
-        if "thickness" in self.has["strata"] and not self.has["strata"] & (DEPTHS | LEVELS):
+        if self.has["strata"] & _LAYER_ENDS and not (self.has["strata"] | self.has["samples"]) & _TOPS:
             return not self.sampled
         top = self.found["strata"].get("top")
         if top and "top" in self.matches.of("samples", {top.column}, own=False):
-            return self.hint != "samples"  # the samples have depths of their own
+            return chained or self.hint != "samples"  # the samples have depths of their own
+        if self._are_tops() and not self.sampled and self.hint != "samples":
+            return True
         if not chained or "description" not in self.has["strata"]:
             return False
         if self.hint == "samples":  # as many a file of examples is named

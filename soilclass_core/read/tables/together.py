@@ -10,14 +10,14 @@ from operator import itemgetter
 
 from ...gis.backend import Backend
 from ...gis.layer import Crs
-from ...site.records import Borehole
+from ...site.records import Borehole, Stratum
 from ..batch import Batch
 from ..files.grid import Table, cell_text
 from ..names import loose
 from .id_column import Key, may_be_key, shared_key
 from .mapping import SKIP, ImportMapping, TossUp
 from .matches import Matches
-from .plan import Plan
+from .plan import Layers, Plan
 from .position_columns import is_degrees, is_grid
 from .recognition import recognised
 from .structure import BY_ELIMINATION, Surroundings
@@ -53,6 +53,10 @@ def plan_tables(sources: Sequence[Table | Batch], mapping: ImportMapping, backen
             _join(each, mapping, replace(around, keys=others))
     _keep_one_log(found, mapping, around)
     _name_holes(found, keys)
+    if _has_strata(found, sources):  # beside a log, a list's "Depth to rock" is only a summary of it
+        for each in found:
+            if each.plan.layers.reason or each.plan.layers.warning:
+                each.plan.layers = Layers()
     grounded = any("elevation" in each.plan.names("boreholes") for each in found)
     for each in found:
         levelled = "top_elevation" in each.plan.names("strata")
@@ -60,6 +64,11 @@ def plan_tables(sources: Sequence[Table | Batch], mapping: ImportMapping, backen
         if crs is None and each.is_open:
             _mention_positions(each)
     return [(each.table, each.plan) for each in found]
+
+
+def _has_strata(found: Sequence[_Planned], sources: Sequence[Table | Batch]) -> bool:
+    entries = (entry for each in sources if isinstance(each, Batch) for entry in each.entries)
+    return any(each.plan.kind == "strata" for each in found) or any(isinstance(e.record, Stratum) for e in entries)
 
 
 def refuse_toss_ups(planned: Sequence[tuple[Table, Plan]], mapping: ImportMapping) -> None:

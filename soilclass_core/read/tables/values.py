@@ -202,7 +202,12 @@ class TableValues:
         def reader(cell: Any) -> Any:
             if watery and key(cell_text(cell)) in _DRY:
                 return DRY
-            value = read(cell, decimal, unit)
+            try:
+                value = read(cell, decimal, unit)
+            except Unreadable:
+                if target.name not in DEPTHS or (target.name == "top" and cell_text(cell)[:1] == ">"):
+                    raise
+                value = read(cells.in_figures(cell), decimal, unit)
             return tuple(map(scaled, value)) if isinstance(value, tuple) else scaled(value)
 
         return reader

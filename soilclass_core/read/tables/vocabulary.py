@@ -83,6 +83,7 @@ _GIVEN = {
         Column("east_west", str, "Hemisphere of the longitude"),
         _CRS,
         _UNITS,
+        Column("refused", bool, "Ended in refusal"),
         Column("water_drilling", float, "Water depth while drilling", SITE_UNIT),
         Column("water_completion", float, "Water depth at completion", SITE_UNIT),
         Column("water_later", float, "Water depth later", SITE_UNIT),
@@ -93,6 +94,7 @@ _GIVEN = {
     "samples": (
         *_INTERVAL,
         Column("condition", str, "Condition of the specimen"),
+        Column("refusal", str, "Refusal of the drive"),
         Column("pan_mass", float, "Mass in the pan"),
         _TOTAL_MASS,
         *(Column(name, str, f"Blows, increment {name[-1]}") for name in INCREMENTS),
@@ -121,7 +123,7 @@ RESULTS = {table: {key(c.name) for c in columns(record) if c.result} for table, 
 # Words that mean a column only in its own table: `Depth` is a hole's depth only on a list of holes.
 VAGUE = frozenset(
     map(key, "depth|type|id|name|no|number|date|method|remarks|remark|comments|comment|notes|e|z|water|diameter"
-        "|length|level|ground|rl|location|point|unit|time|start|end|text|reading|size|height|md|item|feature|element|component|width|state|support|after|minutes|stage|u|value|result|test|casing|tip|seal|screen|pipe|part|kind|peak|residual|increment|bearing|深度|备注|编号".split("|"))
+        "|length|level|ground|rl|location|point|unit|time|start|end|text|reading|size|height|md|item|feature|element|component|width|state|support|after|minutes|stage|u|value|result|test|casing|tip|seal|screen|pipe|part|kind|peak|residual|increment|bearing|penetration|深度|备注|编号".split("|"))
 )  # fmt: skip
 
 _TABLE_WORDS = {  # the first that a name holds decides: "borehole samples" are samples
@@ -193,6 +195,8 @@ def lookup(table: str, header: str, *, own: bool = True) -> tuple[str, int, str 
     `own` is false for a column of this table that stands in a table of another kind.
     """
     name, unit = split_unit(header)
+    if name.isdigit():  # 30 is not D30
+        return None
     names = _names(table)
     spellings: list[str | tuple[str, ...]] = (
         [key(header), words(header), key(name), words(name)]

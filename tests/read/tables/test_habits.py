@@ -2,6 +2,7 @@
 
 import pytest
 
+from soilclass_core.site.blows import sample_blows
 from support.tables import assembled, cells, warned, write_files
 
 LAYERS = "borehole_id top base description"
@@ -90,18 +91,98 @@ def test_symbols_under_an_unknown_header_are_the_samples(read):
     assert cells(site.samples, "logged_uscs") == ["CL", "CH"]
 
 
-def test_a_column_for_each_layer_is_mentioned(read):
-    _, report = read(holes="Boring,X,Y,Peat,Clay\nB-1,500000,5500000,1.1,4\nB-2,500040,5500000,0.6,3")
-    assert warned(report, "Peat, Clay were not read as strata")
-
-
 def test_korean_headers_place_a_hole_and_name_its_layers(tmp_path):
     files = write_files(tmp_path, holes="공번,경도,위도,시추심도,점토,연암\nK-1,128.6,35.9,9,4,5")
-    site, report = assembled(files, units="m", crs="EPSG:4326")
+    site, _ = assembled(files, units="m", crs="EPSG:4326")
     assert cells(site.boreholes, "x y total_depth") == [(128.6, 35.9, 9)]
-    assert warned(report, "점토, 연암 were not read as strata")
+    assert cells(site.strata, "top base description") == [(0, 4, "점토"), (4, 9, "연암")]
 
 
 def test_a_hole_that_starts_twice_is_mentioned(read):
     _, report = read(log="Boring,From,To,Soil\nB-1,0,2,Clay\nB-1,2,4,Sand\nB-1,0,3,Peat")
     assert warned(report, "row 4", "B-1 starts at the ground again")
+
+
+@pytest.mark.parametrize("text", ["ZK1,0,5,Clay", "ZK1,7,3,10,0,5,Clay\nZK1,7,3,10,5,12,Coal"])
+def test_a_very_short_log_needs_no_header(read, text):
+    assert cells(read(log=text)[0].strata, LAYERS)[0] == ("ZK1", 0, 5, "Clay")
+
+
+def test_a_latitude_may_have_one_decimal(tmp_path):
+    files = write_files(tmp_path, holes="Hole,lng,latitude_value\nA,127.1,37.5")
+    assert cells(assembled(files, units="m", crs="EPSG:4326")[0].boreholes, "x y") == [(127.1, 37.5)]
+
+
+def test_lat_and_lon_may_head_a_grid(read):
+    assert cells(read(holes="Hole,Lat,Lon\nA,5500000.5,500000.5")[0].boreholes, "x y") == [(500000.5, 5500000.5)]
+
+
+@pytest.mark.parametrize(("header", "names"), [("Driller", ["P-1", "P-2"]), ("Sample", ["A7", "A9"])])
+def test_samples_at_points_are_of_the_surface(read, header, names):
+    site, report = read(lab=f"X,Y,LL,PL,{header}\n500000,5500000,45,20,A7\n500050,5500000,28,19,A9")
+    assert cells(site.samples, "borehole_id top ll") == [(names[0], 0, 45), (names[1], 0, 28)]
+    assert cells(site.boreholes, "x") == [500000, 500050]
+    assert warned(report, "surface")
+
+
+@pytest.mark.parametrize(("header", "depths"), [("NA (m)", [2.3]), ("N.A.", [2.3]), ("Na", []), ("NA_FT01", [])])
+def test_na_is_the_water_level_unless_it_may_be_sodium(read, header, depths):
+    site, _ = read(spt=f"Furo,Prof,NSPT,{header}\nSP-1,1,5,2.3\nSP-1,2,9,2.3")
+    assert cells(site.water, "depth") == depths
+
+
+def test_a_column_of_refusals_keeps_a_count_from_being_an_n(read):
+    site, _ = read(spt="Hole,Depth,N,Refusal\nA,1,12,no\nA,2,50,yes\nA,3,,50/75")
+    assert [(blows.n, blows.refusal) for blows in map(sample_blows, site.samples)] == [
+        (12, False),
+        (None, True),
+        (None, True),
+    ]
+    site, _ = read(holes="Hole,Depth,Refusal\nA,9,Yes\nB,12,No")
+    assert cells(site.boreholes, "termination") == ["Refusal", None]
+
+
+@pytest.mark.parametrize(
+    ("headers", "values", "expected"),
+    [
+        ("Sand,FC,WP", "40,28,12", (None, None)),
+        ("Silt,Clay,FC", "40,30,28", (None, None)),
+        ("Silt,Clay,FC", "40,30,70", (70, None)),
+        ("WL,WP,FC", "40,20,70", (70, 20)),
+    ],
+)
+def test_fc_and_wp_may_be_a_soil_scientists(read, headers, values, expected):
+    assert cells(read(lab=f"Hole,Depth,{headers}\nA,1,{values}")[0].samples, "fines pl") == [expected]
+
+
+@pytest.mark.parametrize(
+    ("encoding", "header", "soil"),
+    [
+        ("cp932", "孔名,上端深度,下端深度,土質名", "砂質シルト"),
+        ("cp949", "공번,상부심도,하부심도,지층명", "매립토"),
+        ("cp950", "鑽孔編號,頂深,底深,岩性", "粉質黏土"),
+        ("gb18030", "孔号,顶深,底深,岩性", "粉质黏土"),
+        ("cp932", "Hole,From,To,Soil", "盛土"),
+        ("cp949", "Hole,From,To,Soil", "풍화암"),
+        ("cp1252", "Hole,From,To,Soil", "“Argile” –Café à 5°C"),
+    ],
+)
+def test_a_code_page_is_told_by_the_characters_that_it_gives(read, encoding, header, soil):
+    site, report = read(log=f"{header}\nA,0,2,{soil}\n".encode(encoding))
+    assert cells(site.strata, LAYERS) == [("A", 0, 2, soil)]
+    assert warned(report, encoding)
+
+
+def test_ids_that_recur_at_each_structure_are_different_boreholes(read):
+    site, _ = read(holes="Bridge,Hole,Final depth\nNorth,B-1,10\nNorth,B-2,12\nSouth,B-1,20\nSouth,B-2,22")
+    assert cells(site.boreholes, "borehole_id") == ["North/B-1", "North/B-2", "South/B-1", "South/B-2"]
+
+
+def test_batches_of_tests_are_of_the_same_boreholes(read):
+    site, _ = read(lab="Batch,Hole,Depth,LL\nA,B-1,1,40\nA,B-2,1,42\nB,B-1,3,50\nB,B-2,3,52")
+    assert cells(site.boreholes, "borehole_id") == ["B-1", "B-2"]
+
+
+def test_depths_from_0_by_uneven_steps_are_the_tops_of_strata(read):
+    site, _ = read(log="Hole,Depth,Soil,N\nA,0,Fill,\nA,1.2,Clay,8\nA,4.7,Sand,21")
+    assert cells(site.strata, "top description") == [(0, "Fill"), (1.2, "Clay"), (4.7, "Sand")]

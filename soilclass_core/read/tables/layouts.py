@@ -1,0 +1,31 @@
+"""The layouts that people keep, each rearranged to have a row for each record and a column for each value."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from ..files.grid import Table
+from ..names import folded
+from .above_header import with_details
+from .compound_cells import split_up
+from .long_form import pivoted
+from .side_by_side import unfolded
+from .stacked_logs import with_headings
+
+
+def rearranged(
+    table: Table, above: Sequence[Sequence[str]], numbers: Sequence[int], mapped: Mapping[str, str]
+) -> Table:
+    """`above` are the rows above the header, and `mapped` the columns of a mapping."""
+    if not table.rows:
+        return with_details(table, above, numbers)
+    made = if_mappable(unfolded(table, above), table, mapped) or with_headings(table, above, numbers)
+    if made is None or made.rows is table.rows:
+        made = with_details(made or table, above, numbers)
+    return split_up(if_mappable(pivoted(made), made, mapped) or made, mapped)
+
+
+def if_mappable(made: Table | None, table: Table, mapped: Mapping[str, str]) -> Table | None:
+    """A table is not rearranged where that would lose a column that a mapping names."""
+    lost = set(table.headers) - set(made.headers) if made else ()
+    return None if set(map(folded, mapped)) & set(map(folded, lost)) else made
