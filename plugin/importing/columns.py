@@ -14,9 +14,9 @@ from qgis.PyQt.QtWidgets import QAbstractItemView, QComboBox, QHeaderView, QTabl
 from ...soilclass_core.read.files.grid import Table, cell_text
 from ...soilclass_core.read.tables.headers import FACTORS, US_SIEVES
 from ...soilclass_core.read.tables.mapping import IGNORE, KEEP, SKIP
-from ...soilclass_core.read.tables.plan import Plan, Target, guests
+from ...soilclass_core.read.tables.plan import LAYER_ROLES, LAYERS, Plan, Target, guests
 from ...soilclass_core.read.tables.vocabulary import COLUMNS, SIEVE_MEASURES
-from ...soilclass_core.site.schema import SITE_UNIT
+from ...soilclass_core.site.schema import SITE_UNIT, Column
 
 HEADER, TARGET, UNIT, VALUES = range(4)
 _LENGTHS = ("ft", "m", "in", "cm", "mm")
@@ -73,13 +73,14 @@ class ColumnsView(QTableWidget):
         self.verticalScrollBar().setValue(scrolled)
 
     def _offer(self, index: int, header: str, plan: Plan) -> None:
-        target = plan.targets.get(index)
+        target = plan.targets.get(index) or plan.layers.targets.get(index)
         chosen = target.written(plan.kind) if target else IGNORE if index in plan.ignored else KEEP
         choices = dict(_UNMAPPED)
         choices.update({each.written(plan.kind): _label(each, plan.kind) for each in _targets(plan.kind, target)})
         box = Choice(choices.items(), chosen)
         box.activated.connect(lambda: self.mapped.emit(header, box.currentData()))
-        box.setToolTip(escape(plan.reasons.get(index, "")) if target else "")
+        reason = plan.layers.reason if index in plan.layers.targets else plan.reasons.get(index)
+        box.setToolTip(escape(reason) if target and reason else "")
         self.setCellWidget(index, TARGET, box)
         if target and (units := _units(target)):
             unit_box = Choice([("", "not stated"), *((unit, unit) for unit in units)], target.unit or "")
@@ -96,17 +97,27 @@ def _targets(kind: str, present: Target | None) -> list[Target]:
         found += [Target(table, name) for name in COLUMNS[table] if table == kind or name != "borehole_id"]
         if table == "samples":
             found += [Target(table, f"{measure}_{size:g}") for measure in _MEASURES for size in _SIEVES]
+    if kind == "boreholes":
+        found += [Target(LAYERS, role) for role in LAYER_ROLES]
     return [*found, present] if present else found
 
 
 def _label(target: Target, kind: str) -> str:
+    if target.table == LAYERS:
+        return f"Layer: {_column(target).label if target.name != 'log' else 'All, with their depths'}"
     sieve = target.sieve
     label = f"{_MEASURES[sieve[0]]} {sieve[1]:g} mm" if sieve else COLUMNS[target.table][target.name].label
     return label if target.table == kind else f"{target.table[:-1].capitalize()}: {label}"
 
 
+def _column(target: Target) -> Column:
+    if target.table == LAYERS:
+        return COLUMNS["strata"]["base" if target.name == "log" else target.name]
+    return COLUMNS[target.table][target.name]
+
+
 def _units(target: Target) -> tuple[str, ...]:
-    stored = "" if target.sieve else COLUMNS[target.table][target.name].unit
+    stored = "" if target.sieve else _column(target).unit
     if target.name == "recovery":
         return ("%", *_LENGTHS)
     return _LENGTHS if stored == SITE_UNIT else tuple(FACTORS.get(stored, ()))

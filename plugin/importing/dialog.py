@@ -3,62 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from functools import partial
-from html import escape
 from pathlib import Path
 from typing import Any
 
 from qgis.core import Qgis, QgsMessageLog, QgsProject, QgsVectorLayer
 from qgis.gui import QgsFileWidget
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QFileDialog,
-    QGroupBox,
-    QHBoxLayout,
-    QHeaderView,
-    QLabel,
-    QListWidget,
-    QMenu,
-    QProgressBar,
-    QPushButton,
-    QSplitter,
-    QTextBrowser,
-    QTreeWidget,
-    QTreeWidgetItem,
-    QVBoxLayout,
-    QWidget,
-)
+from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLabel, QProgressBar, QSplitter, QWidget
 
 from ...soilclass_core.base.errors import Cancelled, SoilclassError
 from ...soilclass_core.base.feedback import Feedback
 from ...soilclass_core.operations.import_site import import_site
 from ...soilclass_core.operations.imported_files import last_files, last_mapping
-from ...soilclass_core.read.files.grid import Table
 from ...soilclass_core.read.report import ImportReport
-from ...soilclass_core.read.tables.mapping import (
-    IGNORE,
-    KEEP,
-    SKIP,
-    ImportMapping,
-    TableMapping,
-    read_mapping,
-    write_mapping,
-)
-from ...soilclass_core.read.tables.vocabulary import RECORDS
+from ...soilclass_core.read.tables.mapping import ImportMapping, read_mapping, write_mapping
 from ..gdal_backend import GdalBackend
 from ..tasks import Job
-from .columns import Choice, ColumnsView
+from .boxes import button, column, row
+from .columns import Choice
+from .inputs import InputsBox
 from .layers import layer_reader, refuse_edited_site
-from .options import OptionsBox, in_dialog_words
-from .preview import Input, Preview, preview, sources_of
+from .options import OptionsBox
+from .preview import Preview, preview, sources_of
+from .recognised import RecognisedView
 
-_FILES = (
-    "Site data (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.gpj *.mdb *.accdb *.ags *.AGS *.xml *.diggs *.zip"
-    " *.gpkg *.shp *.geojson);;All files (*)"
-)
 _GINT_FILES = "gINT projects (*.gpj *.GPJ *.mdb *.accdb);;All files (*)"
 _MAPPINGS = "Mapping files (*.json)"
 _MODES = {
@@ -68,8 +36,6 @@ _MODES = {
     "overwrite": "Replace this site",
 }
 _ADDING = ("update", "append")
-_KINDS = {**{table: table.capitalize() for table in RECORDS}, SKIP: "(leave out)"}
-_START = "Add CSV, Excel, gINT, AGS, DIGGS or GIS files, or layers. Nothing is written until you import."
 
 
 class ImportDialog(QDialog):
@@ -83,8 +49,6 @@ class ImportDialog(QDialog):
         self._own_path: Path | None = None  # of a new site, while the open one is shown in its place
         self.report: ImportReport | None = None
         self.preview = Preview()
-        self._inputs: list[Input] = []
-        self._mapping = ImportMapping()
         self._opened_with: tuple[str | None, bool] = None, False  # the options that bear on opening a file
         self._job: Job | None = None
         self._importing = False
@@ -98,7 +62,7 @@ class ImportDialog(QDialog):
 
     @property
     def mapping(self) -> ImportMapping:
-        return self.options.applied(self._mapping)
+        return self.options.applied(self._view.mapping)
 
     def choose_gint_project(self) -> bool:
         """Ask for one, and say whether it was given."""
@@ -116,31 +80,29 @@ class ImportDialog(QDialog):
 
     def _use_last_options(self, files: Sequence[Path]) -> None:
         if self._open_site:
-            self._mapping = last_mapping(self._open_site, [file.name for file in files], GdalBackend())
-            self.options.show_mapping(self._mapping)
+            self._view.mapping = last_mapping(self._open_site, [file.name for file in files], GdalBackend())
+            self.options.show_mapping(self._view.mapping)
             self.mode.setCurrentIndex(self.mode.findData("update"))
 
     def add_files(self, paths: Iterable[str | Path]) -> None:
         paths = list(paths)
-        if self._open_site and not self._inputs and self._mode == "new":
+        if self._open_site and not self._files.inputs and self._mode == "new":
             known = set(last_files(self._open_site, GdalBackend()))
             if again := [Path(path) for path in paths if Path(path).resolve() in known]:
                 self._use_last_options(again)
-        for path in [path for path in map(Path, paths) if path not in self._inputs]:
-            self._inputs.append(path)
-            self.sources.addItem(path.name)
+        for path in [path for path in map(Path, paths) if path not in self._files.inputs]:
+            self._files.add(path, path.name)
             if not self.output.filePath():
                 self.output.setFilePath(str(path.with_name(f"{path.stem}{'-site' * (path.suffix == '.gpkg')}.gpkg")))
         self._refresh(reopen=True)
 
     def add_layer(self, layer: QgsVectorLayer) -> None:
-        self._inputs.append(layer_reader(layer))
-        self.sources.addItem(f"{layer.name()} (layer)")
+        self._files.add(layer_reader(layer), f"{layer.name()} (layer)")
         self._refresh(reopen=True)
 
     def load_mapping(self, path: Path) -> None:
-        self._mapping = read_mapping(path)
-        self.options.show_mapping(self._mapping)
+        self._view.mapping = read_mapping(path)
+        self.options.show_mapping(self._view.mapping)
         self._refresh(reopen=True)
 
     def save_mapping(self, path: Path) -> None:
@@ -156,20 +118,16 @@ class ImportDialog(QDialog):
         super().reject()
 
     def _make_widgets(self) -> None:
-        self.sources = QListWidget()
+        self._files = InputsBox()
+        self._files.files_chosen.connect(lambda names: self._guarded(partial(self.add_files, names)))
+        self._files.layer_chosen.connect(lambda layer: self._guarded(partial(self.add_layer, layer)))
+        self._files.removed.connect(partial(self._refresh, reopen=True))
         self.options = OptionsBox()
         self.options.changed.connect(self._refresh)
-        self.tables = QTreeWidget()
-        self.tables.setHeaderLabels(["Table", "Rows", "Read as"])
-        self.tables.setRootIsDecorated(False)
-        self.tables.header().setStretchLastSection(False)
-        self.tables.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.tables.setColumnWidth(1, 8 * self.fontMetrics().averageCharWidth())
-        self.tables.setColumnWidth(2, 16 * self.fontMetrics().averageCharWidth())
-        self.tables.currentItemChanged.connect(self._show_columns)
-        self.columns = ColumnsView()
-        self.columns.mapped.connect(self._map_column)
-        self.account = QTextBrowser()
+        self._view = RecognisedView()
+        self._view.corrected.connect(self._refresh)
+        self.sources = self._files.names
+        self.tables, self.columns, self.account = self._view.tables, self._view.columns, self._view.account
         self.output = QgsFileWidget()
         self.output.setStorageMode(QgsFileWidget.StorageMode.SaveFile)
         self.output.setConfirmOverwrite(False)
@@ -184,49 +142,23 @@ class ImportDialog(QDialog):
         self.buttons.rejected.connect(self.reject)
 
     def _lay_out(self) -> None:
-        layers = self._button("Add layer", None)
-        layers.setMenu(QMenu(layers))
-        layers.menu().aboutToShow.connect(partial(self._list_layers, layers.menu()))
-        data = QGroupBox("Files and layers")
-        adding = _row(self._button("Add files…", self._ask_for_files), layers, self._button("Remove", self._remove))
-        _column(data, self.sources, adding)
-        files = _row(self._button("Load mapping…", self._ask_to_load), self._button("Save mapping…", self._ask_to_save))
+        load, save = button("Load mapping…"), button("Save mapping…")
+        load.clicked.connect(lambda: self._guarded(self._ask_to_load))
+        save.clicked.connect(lambda: self._guarded(self._ask_to_save))
         self._form = QSplitter()
-        self._form.addWidget(_column(QWidget(), data, self.options, files))
-        recognised = QSplitter(Qt.Orientation.Vertical)
-        for widget in (self.tables, self.columns, self.account):
-            recognised.addWidget(widget)
-        recognised.setSizes([150, 330, 170])
-        self._form.addWidget(recognised)
+        self._form.addWidget(column(QWidget(), self._files, self.options, row(load, save)))
+        self._form.addWidget(self._view)
         self._form.setStretchFactor(1, 1)
         self._form.setSizes([340, 800])
-        self._target = _row(QLabel("Site file"), self.output, self.mode)
-        _column(self, self._form, self._target, _row(self.progress, self.buttons))
+        self._target = row(QLabel("Site file"), self.output, self.mode)
+        column(self, self._form, self._target, row(self.progress, self.buttons))
         self.resize(1140, 760)
-
-    def _button(self, text: str, action: Callable[[], object] | None) -> QPushButton:
-        button = QPushButton(text)
-        button.setAutoDefault(False)
-        if action:
-            button.clicked.connect(lambda: self._guarded(action))
-        return button
 
     def _guarded(self, action: Callable[[], object]) -> None:
         try:
             action()
         except SoilclassError as error:
-            self._say(str(error), failed=True)
-
-    def _list_layers(self, menu: QMenu) -> None:
-        menu.clear()
-        for layer in sorted(QgsProject.instance().mapLayers().values(), key=lambda each: each.name()):
-            if isinstance(layer, QgsVectorLayer):
-                menu.addAction(layer.name().replace("&", "&&"), partial(self._guarded, partial(self.add_layer, layer)))
-        if menu.isEmpty():
-            menu.addAction("The project has no tables or vector layers").setEnabled(False)
-
-    def _ask_for_files(self) -> None:
-        self.add_files(QFileDialog.getOpenFileNames(self, "Add files", "", _FILES)[0])
+            self._view.say(str(error), failed=True)
 
     def _ask_to_load(self) -> None:
         if name := QFileDialog.getOpenFileName(self, "Load mapping", "", _MAPPINGS)[0]:
@@ -235,12 +167,6 @@ class ImportDialog(QDialog):
     def _ask_to_save(self) -> None:
         if name := QFileDialog.getSaveFileName(self, "Save mapping", "mapping.json", _MAPPINGS)[0]:
             self.save_mapping(Path(name))
-
-    def _remove(self) -> None:
-        if (row := self.sources.currentRow()) >= 0:
-            self.sources.takeItem(row)
-            del self._inputs[row]
-            self._refresh(reopen=True)
 
     @property
     def _mode(self) -> str:
@@ -278,10 +204,10 @@ class ImportDialog(QDialog):
         opening = mapping.encoding, bool(mapping.crs)
         if reopen or opening != self._opened_with:
             self.preview.opened, self._opened_with = None, opening
-        if self._inputs:
+        if self._files.inputs:
             added_to = self._path() if self._mode in _ADDING else None
             work = partial(
-                preview, list(self._inputs), self.preview.opened, mapping, added_to, update=self._mode == "update"
+                preview, list(self._files.inputs), self.preview.opened, mapping, added_to, update=self._mode == "update"
             )
             self._start("Reading site data", work, self._show_preview)
             return
@@ -290,66 +216,13 @@ class ImportDialog(QDialog):
         self._show_preview(Preview())
 
     def _show_preview(self, found: Preview) -> None:
-        shown = self._table()
         self.preview = found
         self.progress.hide()
         self.import_button.setEnabled(found.report is not None)
-        self.tables.blockSignals(True)
-        self.tables.clear()
-        for table, plan in found.tables:
-            item = QTreeWidgetItem(self.tables, [table.title, f"{len(table.rows):,}"])
-            kind = Choice(_KINDS.items(), plan.kind)
-            kind.activated.connect(partial(self._map_kind, table, kind))
-            self.tables.setItemWidget(item, 2, kind)
-            if self.tables.currentItem() is None or (shown and shown.title == table.title):
-                self.tables.setCurrentItem(item)
-        self.tables.blockSignals(False)
-        for view in (self.tables, self.columns):
-            view.setVisible(bool(found.tables) or found.report is None)
-        self._show_columns()
-        if found.report:
-            report, updating = found.report, self._mode == "update"
-            details = [f"Warning: {warning}" for warning in report.warnings]
-            details += [*report.changes, *replace(report, changes=()).lines] if updating else report.lines
-            self._say(f"Ready: {found.report.summary}", details)
-        else:
-            self._say(found.error or _START, failed=bool(found.error))
-
-    def _say(self, headline: str, details: Iterable[str] = (), *, failed: bool = False) -> None:
-        colour = ' style="color: #c62828"' * failed
-        lines = "<br>".join(escape(in_dialog_words(line)) for line in details)
-        self.account.setHtml(f"<p{colour}><b>{escape(in_dialog_words(headline))}</b></p><p>{lines}</p>")
-
-    def _table(self) -> Table | None:
-        index = self.tables.indexOfTopLevelItem(self.tables.currentItem())
-        return self.preview.tables[index][0] if index >= 0 else None
-
-    def _show_columns(self) -> None:
-        index = self.tables.indexOfTopLevelItem(self.tables.currentItem())
-        if index >= 0:
-            self.columns.show_table(*self.preview.tables[index])
-        else:
-            self.columns.setRowCount(0)
-
-    def _map_kind(self, table: Table, box: Choice) -> None:
-        """The columns that were chosen for another kind of table no longer hold."""
-        self._mapping = self._mapping.with_table(
-            table, TableMapping(box.currentData(), self._mapping.of(table).header_row)
-        )
-        self._refresh()
-
-    def _map_column(self, header: str, target: str) -> None:
-        table, plan = self.preview.tables[self.tables.indexOfTopLevelItem(self.tables.currentItem())]
-        own = self._mapping.of(table)
-        name = target.partition(" (")[0]
-        columns = {h: t for h, t in own.columns.items() if t.partition(" (")[0] != name or name in (KEEP, IGNORE)}
-        self._mapping = self._mapping.with_table(
-            table, replace(own, kind=plan.kind, columns={**columns, header: target})
-        )
-        self._refresh()
+        self._view.show_preview(found, updating=self._mode == "update")
 
     def _import(self) -> None:
-        path, mode, mapping, inputs = self._path(), self._mode, self.mapping, list(self._inputs)
+        path, mode, mapping, inputs = self._path(), self._mode, self.mapping, list(self._files.inputs)
         if path is None:
             raise SoilclassError("Choose the site file to write.")
         refuse_edited_site(path, QgsProject.instance())
@@ -379,30 +252,10 @@ class ImportDialog(QDialog):
 
     def _imported(self, outcome: ImportReport | SoilclassError) -> None:
         if isinstance(outcome, SoilclassError):
-            self._say(str(outcome), failed=not isinstance(outcome, Cancelled))
+            self._view.say(str(outcome), failed=not isinstance(outcome, Cancelled))
             return
         self.report, self.site_path = outcome, outcome.path
         QgsMessageLog.logMessage(
             "\n".join([*outcome.warnings, str(outcome)]), "Soilclass", Qgis.MessageLevel.Info, False
         )
         self.accept()
-
-
-def _row(*widgets: QWidget) -> QWidget:
-    holder = QWidget()
-    layout = QHBoxLayout(holder)
-    layout.setContentsMargins(0, 0, 0, 0)
-    for widget in widgets:
-        layout.addWidget(widget)
-    return holder
-
-
-def _column(holder: QWidget, first: QWidget, *others: QWidget) -> QWidget:
-    """The first takes the height that is to spare."""
-    layout = QVBoxLayout(holder)
-    if type(holder) is QWidget:
-        layout.setContentsMargins(0, 0, 0, 0)
-    layout.addWidget(first, 1)
-    for widget in others:
-        layout.addWidget(widget)
-    return holder

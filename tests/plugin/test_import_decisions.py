@@ -30,3 +30,17 @@ def test_a_toss_up_is_settled_in_the_dialog(project, tmp_path):
     assert shown.startswith("Ready: 2 boreholes, 5 strata") and "K1, K2" in shown
     assert "s was read as description: it holds words for soil or rock" in shown
     dialog.reject()
+
+
+def test_a_column_for_each_layer_is_shown_and_corrected(project, tmp_path):
+    dialog = ImportDialog(SimpleNamespace(mainWindow=lambda: None))
+    dialog.show()
+    dialog.add_files(write_files(tmp_path, holes="Hole,Peat (m),Clay (m)\nA,1,4\nB,2,3"))
+    assert "read as each layer's base" in account(dialog)
+    view = dialog.findChild(ColumnsView)
+    assert view.cellWidget(1, TARGET).currentData() == "layers.base"
+    QTest.keyClick(view.cellWidget(1, TARGET), Qt.Key.Key_Down)
+    shown = account(dialog)
+    assert shown.startswith("Ready: 2 boreholes, 4 strata") and "each layer's base" not in shown
+    assert [view.cellWidget(row, TARGET).currentData() for row in (1, 2)] == ["layers.thickness"] * 2
+    dialog.reject()
