@@ -4,28 +4,29 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from itertools import zip_longest
 from operator import attrgetter
 from typing import NamedTuple
 
 from ..base.errors import SoilclassError, UsageError
 from ..base.feedback import Feedback
 from ..base.units import Unit
-from ..classify.strata.attach import classify_hole, site_evidence
+from ..classify.strata.attach import hole_with_tests, site_evidence
 from ..classify.strata.derive import words_of
 from ..classify.strata.description import Description, read_description
 from ..classify.strata.evidence import Evidence
 from ..classify.strata.material import read_stratum
 from ..classify.strata.shown import ground_graphic
+from ..classify.strata.specimen import Classification
 from ..classify.systems.plasticity import Limits, read_limits
 from ..classify.systems.sizes import Sizes, read_sizes
 from ..classify.systems.symbols import parse_symbol
 from ..classify.systems.working import Impossible, Working
 from ..gis.layer import Point
 from ..site.materials import LIKELY, ROCKS, Material
-from ..site.model import Hole, Site
+from ..site.model import Curve, Hole, Site
 from ..site.records import Sample, Stratum
 from ..site.results import Basis
 from ..site.schema import columns
@@ -44,22 +45,34 @@ _MUTE = frozenset(
     + [column.name for column in columns(Sample) if column.result]
 )
 _logged_uscs = attrgetter("logged_uscs")
+_results = attrgetter(*"gravel sand fines ll pi nonplastic moisture organic_content cobbles".split())
+_UNTESTED = _results(Sample())
 
 
-@dataclass(frozen=True, eq=False)
+class Specimen(NamedTuple):
+    sample: Sample
+    limits: Limits
+    sizes: Sizes
+
+
 class Neighbours:
     """A site's tested strata, which are worked through only when some stratum needs a likely group."""
 
-    site: Site
+    def __init__(self, site: Site) -> None:
+        self.site = site
+        self._unheard = Evidence()  # for a hole whose strata all have their logger's symbol
+
+    def logged(self, hole: Hole) -> Hole:
+        """One of the site's holes, with its rows."""
+        return hole
+
+    def classified(self, hole: Hole, *, uscs_only: bool) -> tuple[Hole, Sequence[Classification]]:
+        evidence = self._unheard if _has_symbols(hole.strata) else self.evidence
+        return hole_with_tests(hole, self.site.unit, full=False, uscs_only=uscs_only, evidence=evidence)
 
     @cached_property
     def evidence(self) -> Evidence:
         return site_evidence(self.site)
-
-    @cached_property
-    def unheard(self) -> Evidence:
-        """For a hole whose strata all have their logger's symbol."""
-        return Evidence()
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +80,7 @@ class Boring:
     """It is classified when it is first read: most of a large site is nowhere near a route."""
 
     unit: Unit
-    logged: Hole = field(repr=False)  # as it is stored
+    listed: Hole = field(repr=False)  # as its site has it, which for a large one may be without its rows
     at: Point  # on the plane
     neighbours: Neighbours | None = field(default=None, repr=False)
     uscs_only: bool = False  # quicker, for work that reads no other system
@@ -75,18 +88,26 @@ class Boring:
 
     @property
     def name(self) -> str:
-        return self.logged.borehole_id
+        return self.listed.borehole_id
 
     @property
     def elevation(self) -> float | None:
-        return self.logged.borehole.elevation
+        return self.listed.borehole.elevation
+
+    @property
+    def logged(self) -> Hole:
+        """As it is stored."""
+        return self.neighbours.logged(self.listed) if self.neighbours else self.listed
+
+    @property
+    def hole(self) -> Hole:
+        return self._classified[0]
 
     @cached_property
-    def hole(self) -> Hole:
-        part, evidence = self._needed(), None
+    def _classified(self) -> tuple[Hole, Sequence[Classification]]:
         if self.neighbours:
-            evidence = self.neighbours.unheard if _has_symbols(part.strata) else self.neighbours.evidence
-        return classify_hole(part, self.unit, full=False, uscs_only=self.uscs_only, evidence=evidence)
+            return self.neighbours.classified(self._needed(), uscs_only=self.uscs_only)
+        return hole_with_tests(self._needed(), self.unit, full=False, uscs_only=self.uscs_only, evidence=None)
 
     def _needed(self) -> Hole:
         """The hole without the rows that can change nothing that is read of it."""
@@ -106,6 +127,19 @@ class Boring:
             return hole
         borehole = hole.borehole if hole.borehole.total_depth else hole.borehole.updated(total_depth=hole.depth)
         return hole.with_log(borehole, strata, samples)
+
+    def specimens(self) -> dict[int, list[Specimen]]:
+        """The tested samples, by the `id` of the stratum at their middle. Impossible results decide nothing."""
+        hole, tests = self._classified
+        found: dict[int, list[Specimen]] = {}
+        for sample, read in zip_longest(hole.samples, tests):
+            curve = hole.curves.get(sample.sample_id, ()) if hole.gradings else ()
+            if (curve or _results(sample) != _UNTESTED) and (specimen := _specimen(sample, curve, read)):
+                stratum = stratum_at(hole, (sample.top + (sample.base or sample.top)) / 2) or stratum_at(
+                    hole, sample.top
+                )
+                found.setdefault(id(stratum), []).append(specimen)
+        return found
 
     @cached_property
     def beds(self) -> Sequence[Bed]:
@@ -146,7 +180,7 @@ class Boring:
     @cached_property
     def fall(self) -> float:
         """For each unit along the hole. An inclination of 0 is taken as counted from the vertical."""
-        return math.sin(math.radians(self.logged.borehole.inclination or 90))
+        return math.sin(math.radians(self.listed.borehole.inclination or 90))
 
 
 def placed_borings(site: Site, plane: Plane, feedback: Feedback, *, needed: bool = True) -> list[Boring]:
@@ -156,6 +190,16 @@ def placed_borings(site: Site, plane: Plane, feedback: Feedback, *, needed: bool
     placed = [Boring(unit, hole, positions[hole.borehole_id], neighbours) for hole in located]
     left_out([hole.borehole_id for hole in site.holes if hole.borehole_id not in positions], "no position", feedback)
     return only_with(placed, _has_record, "strata or samples", feedback, needed=needed)
+
+
+def _specimen(sample: Sample, curve: Curve, read: Classification | None) -> Specimen | None:
+    if read and not read.notes:  # so nothing was impossible, or taken from a neighbour
+        return Specimen(sample, read.limits, read.sizes)
+    working = Working(explains=False)
+    try:
+        return Specimen(sample, read_limits(sample, working), read_sizes(sample, curve, working))
+    except Impossible:
+        return None
 
 
 def _has_symbols(strata: Sequence[Stratum]) -> bool:
@@ -184,30 +228,6 @@ def only_with(
 def warn_of_derived(names: Iterable[str], feedback: Feedback) -> None:
     if distinct := list(dict.fromkeys(names)):
         feedback.warn(f"strata were derived from samples, so their contacts are approximate: {listed(distinct, 5)}")
-
-
-class Specimen(NamedTuple):
-    sample: Sample
-    limits: Limits
-    sizes: Sizes
-
-
-_results = attrgetter(*"gravel sand fines ll pi nonplastic moisture organic_content cobbles".split())
-_UNTESTED = _results(Sample())
-
-
-def specimens(hole: Hole) -> dict[int, list[Specimen]]:
-    """The tested samples, by the `id` of the stratum at their middle. Impossible results decide nothing."""
-    found: dict[int, list[Specimen]] = {}
-    working = Working(explains=False)
-    for sample in hole.samples:
-        curve = hole.curves.get(sample.sample_id, ()) if hole.gradings else ()
-        if curve or _results(sample) != _UNTESTED:
-            stratum = stratum_at(hole, (sample.top + (sample.base or sample.top)) / 2) or stratum_at(hole, sample.top)
-            with suppress(Impossible):
-                specimen = Specimen(sample, read_limits(sample, working), read_sizes(sample, curve, working))
-                found.setdefault(id(stratum), []).append(specimen)
-    return found
 
 
 def words(bed: Bed, hole: Hole) -> Description:

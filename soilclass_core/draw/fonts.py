@@ -33,6 +33,8 @@ def text_width(text: str, size: float, bold: bool = False) -> float:
 def wrap(text: str, width: float, size: float, bold: bool = False) -> list[str]:
     """Break text into lines that fit, at its own line breaks and at spaces, and inside a word only if it must be."""
     room, space = width * 1000 / size, _width(" ", bold)
+    if 0 < len(text) < 30 and _width(text, bold) <= room and printable(text) == text:
+        return [text]
     lines: list[str] = []
     for paragraph in text.splitlines():
         line, used = "", 0.0

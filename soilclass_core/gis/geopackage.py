@@ -107,17 +107,16 @@ def _structure(db: sqlite3.Connection, table: str) -> tuple[str, dict[str, type]
 def _read_layer(db: sqlite3.Connection, table: str, skip: Collection[str], only_wanted: bool) -> Layer:
     key, fields, geometry = _structure(db, table)
     names = tuple(name for name in fields if name not in skip)
-    select = "SELECT {} FROM {}"
+    source, order = sql("{}", table), ""
     if only_wanted and BOREHOLE in fields:
-        select = "SELECT {} FROM {} WHERE borehole_id IN (SELECT name FROM temp.wanted) ORDER BY rowid"
-        filled = list(names)
-    else:
-        filled = _filled(db, table, names)
+        source += " WHERE borehole_id IN (SELECT name FROM temp.wanted)"
+        order = " ORDER BY rowid"
+    filled = _filled(db, source, names)
     stored = {FID: key or "rowid", **{name: name for name in filled}}
     decoders: dict[str, Callable[[Any], Any]] = {name: bool for name in filled if fields[name] is bool}
     if geometry:
         stored[GEOMETRY], decoders[GEOMETRY] = geometry[0], blob_wkb
-    found = db.execute(sql(select, tuple(stored.values()), table))
+    found = db.execute(sql("SELECT {} FROM ", tuple(stored.values())) + source + order)
     rows = [{name: cell for name, cell in zip(stored, cells) if cell is not None} for cells in found]
     for name, decode in decoders.items():
         for row in rows:
@@ -134,22 +133,19 @@ def _layer(db: sqlite3.Connection, table: str, rows: list[dict[str, Any]]) -> La
     return Layer(table, fields, rows, kind, _crs_text(db, geometry[2]))
 
 
-def _filled(db: sqlite3.Connection, table: str, names: tuple[str, ...]) -> list[str]:
+def _filled(db: sqlite3.Connection, source: str, names: tuple[str, ...]) -> list[str]:
     """The columns that hold anything. Most of a large site's do not, and leaving them out halves the time."""
     if not names:
         return []
-    counts = db.execute(sql("SELECT {:count(%s)} FROM (SELECT * FROM {} LIMIT 1000)", names, table)).fetchone()
-    empty = tuple(name for name, count in zip(names, counts) if not count)
+    count, rows = sql("SELECT {:count(%s)} FROM ", names), sql("SELECT * FROM ") + source
+    counts = db.execute(f"{count}({rows} LIMIT 200)").fetchone()
+    empty = [name for name, found in zip(names, counts) if not found]
     # The first rows mostly show which they are, and a search for any other takes half the time of a count.
-    if len(empty) > _MOST_TERMS or (empty and _has_value(db, table, empty)):
-        counts = db.execute(sql("SELECT {:count(%s)} FROM {}", names, table)).fetchone()
-    return [name for name, count in zip(names, counts) if count]
-
-
-def _has_value(db: sqlite3.Connection, table: str, names: tuple[str, ...]) -> bool:
-    """The last column is asked first, so that SQLite reads each row's header in one go."""
-    search = " OR ".join(["{} NOTNULL"] * len(names))
-    return bool(db.execute(sql("SELECT 1 FROM {} WHERE ", table) + sql(search, *reversed(names))).fetchone())
+    # The last column is asked first, so that SQLite reads each row's header in one go.
+    search = sql("SELECT 1 FROM ") + f"({rows}) WHERE " + sql(" OR ".join(["{} NOTNULL"] * len(empty)), *empty[::-1])
+    if len(empty) > _MOST_TERMS or (empty and db.execute(search).fetchone()):
+        counts = db.execute(count + source).fetchone()
+    return [name for name, found in zip(names, counts) if found]
 
 
 def _crs_text(db: sqlite3.Connection, srs_id: int) -> str | None:

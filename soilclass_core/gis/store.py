@@ -15,7 +15,7 @@ from .backend import Backend
 from .layer import BOREHOLE, FID, Change, Layer
 from .migration import FileFormat, file_format
 from .styles import style_change
-from .tables import RECOMPUTED, empty_layer, layers_site, site_layers
+from .tables import RECOMPUTED, RECOMPUTED_IN_PART, empty_layer, layers_site, site_layers
 
 
 def read_site(
@@ -28,9 +28,10 @@ def read_site(
 ) -> Site:
     """The site as it is stored: the tables of `records`, and the rows of `boreholes`, spelt as they are stored.
 
-    Without its `results` it reads in half the time.
+    Without its `results` it reads in half the time. Some `boreholes` then still have their likely groups.
     """
-    return layers_site(read_tables(path, backend, records, None if results else RECOMPUTED, boreholes), str(path))
+    skip = None if results else RECOMPUTED if boreholes is None else RECOMPUTED_IN_PART
+    return layers_site(read_tables(path, backend, records, skip, boreholes), str(path))
 
 
 def read_positions(path: Path, backend: Backend) -> Site:

@@ -8,7 +8,8 @@ from typing import Any, TypeVar
 from ..base.errors import SoilclassError
 from ..site.job import Feature
 from ..site.model import RECORDS, Site
-from ..site.records import Borehole, Row, SiteInfo
+from ..site.records import Borehole, Row, SiteInfo, Stratum
+from ..site.results import Likely
 from ..site.schema import columns
 from .layer import BOREHOLE, FID, GEOMETRY, Layer, point_wkb, wkb_point
 
@@ -20,6 +21,9 @@ _KINDS = {record.table: {column.name: column.kind for column in columns(record)}
 TABLES = tuple(_KINDS)
 # The results that classification writes and never reads.
 RECOMPUTED = {record.table: {c.name for c in columns(record) if c.result} - {"derived"} for record in RECORDS}
+# The same, but for a likely group and what shows that it still applies. A part of a site cannot work it out.
+_LIKELY = {"uscs", "material", *(column.name for column in columns(Likely))}
+RECOMPUTED_IN_PART = {**RECOMPUTED, **{row.table: RECOMPUTED[row.table] - _LIKELY for row in (Borehole, Stratum)}}
 
 
 def site_layers(site: Site, records: Sequence[type[Row]] = RECORDS, *, lazily: bool = False) -> list[Layer]:

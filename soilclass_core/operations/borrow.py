@@ -66,7 +66,7 @@ def assess_borrow(
     rules = criteria_for(use, read_text(Path(criteria)), str(criteria)) if criteria else criteria_for(use)
     boundary, route = drawn_layer(boundary, "polygon", backend), drawn_layer(route, "line", backend)
     evidence = read_evidence(site, survey, units, backend, notes, boundary or route)
-    site, plane, overlay, _ = evidence
+    site, plane, overlay, *_ = evidence
     if saved and boundary is None and (boundary := saved_layer(site, job.Pit)):
         notes.warn("the pits that are saved in the site were assessed; --ignore-saved looks at all of the ground")
     route = route or (saved_layer(site, job.Route) if saved else None)

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple, Union
 
 from ..analyse.alignment import Alignment, alignments
+from ..analyse.ground import Boring, placed_borings
 from ..analyse.plane import Plane, local_plane, site_plane
+from ..analyse.route.along import borings_along
 from ..analyse.survey.overlaps import without_overlaps
 from ..analyse.survey.overlay import Overlay
 from ..base.errors import SoilclassError, UsageError
@@ -30,24 +32,12 @@ from ..site.model import LENGTHS, Site
 from ..site.records import Borehole, GradingPoint, Sample, SiteInfo, Stratum, WaterReading
 from ..site.survey import Survey
 from .recon import Kind, LayerLike, file_layer, read_layer, split_source
-from .site import PathLike, SiteLike
+from .site import LARGE_SITE, PathLike, SiteLike
 
 SurveyLike = Union[Survey, Layer, PathLike]  # or a GeoDataFrame
 
-_RECORDS = (
-    SiteInfo,
-    Borehole,
-    Stratum,
-    Sample,
-    GradingPoint,
-    WaterReading,
-    Interval,
-    TestResult,
-    Reading,
-    Route,
-    Pit,
-    Setting,
-)
+_JOB = (SiteInfo, Borehole, Route, Pit, Setting)
+_GROUND = (Stratum, Sample, GradingPoint, WaterReading, Interval, TestResult, Reading)
 
 
 class Evidence(NamedTuple):
@@ -55,6 +45,18 @@ class Evidence(NamedTuple):
     plane: Plane
     overlay: Overlay | None
     rise: float  # the job's units in one of the site's own
+    unread: Path | None = None  # the file of a large site, of whose ground nothing has been read
+
+    def borings_along(self, lines: Sequence[Alignment], radius: float, feedback: Feedback) -> list[Boring]:
+        site, plane, overlay, rise, path = self
+        if path is None:
+            return placed_borings(site, plane, feedback, needed=not overlay)
+
+        def read(names: Collection[str]) -> Site:
+            part = read_site(path, plane.backend, results=False, records=(*_JOB[:2], *_GROUND), boreholes=names)
+            return _converted(part, site.unit, rise)
+
+        return borings_along(site, read, plane, lines, radius, feedback)
 
     def lines(self, layer: Layer, feedback: Feedback) -> list[Alignment]:
         """Their elevations are in the site's own unit, as its borings' are."""
@@ -79,19 +81,25 @@ def read_evidence(
     backend: Backend,
     feedback: Feedback,
     drawn: Layer | None = None,
+    *,
+    whole: bool = True,
 ) -> Evidence:
-    """Without a site, the job takes the CRS of what was `drawn`, or else the survey's, and is in feet if that is."""
+    """Without a site, the job takes the CRS of what was `drawn`, or else the survey's, and is in feet if that is.
+
+    Unless `whole`, a large site's strata and tests are left to `borings_along`.
+    """
     if units is not None and units not in list(Unit):
         raise UsageError(f"the units must be ft or m, not {units!r}")
+    unread = None
     if site is not None and not isinstance(site, Site):
-        site = read_site(Path(site), backend, results=False, records=_RECORDS)
+        site, unread = _read(Path(site), backend, whole)
     rise = site.unit.metres / Unit(units).metres if site and units else 1.0
-    if site and units and rise != 1:
+    if site and units:
         site = _converted(site, Unit(units), rise)
     if survey is None:
         if site is None:
             raise UsageError("give a site, a soil survey (--survey), or both")
-        return Evidence(site, site_plane(site, backend), None, rise)
+        return Evidence(site, site_plane(site, backend), None, rise, unread)
     read = _survey(survey, backend, feedback)
     read = without_overlaps(read, feedback) if read.may_overlap else read
     corners = _corners([wkb for _, wkb in read.polygons])
@@ -108,7 +116,7 @@ def read_evidence(
         read = replace(read, crs=own)
     if site and site.crs and any(borehole.x is not None for borehole in site.boreholes):
         plane = site_plane(site, backend)
-        return Evidence(site, plane, Overlay(read, plane), rise)
+        return Evidence(site, plane, Overlay(read, plane), rise, unread)
     crs = backend.crs(own or read.crs or "")
     in_feet = math.isclose(crs.metres or 1, Unit.FEET.metres, rel_tol=1e-4)
     info = SiteInfo(name=read.name, units=str(units or (Unit.FEET if in_feet else Unit.METRES)))
@@ -126,7 +134,18 @@ def drawn_layer(source: LayerLike | None, kind: Kind, backend: Backend) -> Layer
     return frame_layer(f"the {kind}s", source)
 
 
+def _read(path: Path, backend: Backend, whole: bool) -> tuple[Site, Path | None]:
+    if not whole:
+        listed = read_site(path, backend, results=False, records=_JOB)
+        if len(listed.boreholes) > LARGE_SITE:
+            return listed, path
+    return read_site(path, backend, results=False, records=(*_JOB, *_GROUND)), None
+
+
 def _converted(site: Site, unit: Unit, factor: float) -> Site:
+    if factor == 1:
+        return site
+
     def converted(row: Any, names: Sequence[str]) -> Any:
         return row.updated(**{name: value * factor for name in names if (value := getattr(row, name))})
 

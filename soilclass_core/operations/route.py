@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..analyse.ground import placed_borings, positive
+from ..analyse.ground import positive
 from ..analyse.route.earthworks import Fitness
 from ..analyse.route.finding import SHALLOW, Zone
 from ..analyse.route.reaches import Assessor, Route, RouteAssessment
@@ -58,8 +58,8 @@ def assess_route(
     backend, notes = backend or StandaloneBackend(), Notes(feedback)
     paths = output_paths(output, "route", [site, line, survey])
     drawn = drawn_layer(line, "line", backend)
-    evidence = read_evidence(site, survey, units, backend, notes, drawn)
-    site, plane, overlay, _ = evidence
+    evidence = read_evidence(site, survey, units, backend, notes, drawn, whole=False)
+    site, plane, overlay, *_ = evidence
     drawn = drawn or saved_layer(site, job.Route)
     if drawn is None:
         raise UsageError("give the centrelines (--line), or draw a route in QGIS to save it in the site")
@@ -70,7 +70,7 @@ def assess_route(
     frame = site_frame(site, paper, landscape=True)
     lines = evidence.lines(drawn, notes)
     ground = evidence.dem(dem, dem_units, units, notes)
-    borings = placed_borings(site, plane, notes, needed=not overlay)
+    borings = evidence.borings_along(lines, radius, notes)
     assessor = Assessor(borings, overlay, ground, plane, zone, radius, notes.part(0.0, 0.6))
     found = replace(assessor.assess(lines, width, use_z=not ignore_z), notes=notes.warnings, files=paths)
     return _WRITER.write(found, paths, plane, frame, notes.part(0.6, 1.0))

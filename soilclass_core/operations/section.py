@@ -184,7 +184,7 @@ def _open_near(
     positions = plane.positions(placed)
     unplaced = [hole.borehole_id for hole in placed.boreholes if hole.borehole_id not in positions]
     wanted = [*near_lines(positions, lines, widest * _AROUND), *unplaced]
-    part = read_site(Path(site), plane.backend, records=(*OBSERVATIONS, *JOB_TABLES), boreholes=wanted)
+    part = read_site(Path(site), plane.backend, results=False, records=(*OBSERVATIONS, *JOB_TABLES), boreholes=wanted)
     return with_stored_likely(open_site(part, feedback=feedback), part)  # which draw on the whole site
 
 

@@ -39,7 +39,7 @@ def open_for(site: SiteLike, names: Sequence[str], backend: Backend, feedback: F
         listed = store.read_positions(Path(site), backend)
         if len(listed.boreholes) > LARGE_SITE:
             wanted = [borehole.borehole_id for borehole in listed.only(names).boreholes]
-            part = store.read_site(Path(site), backend, records=_OPENED, boreholes=wanted)
+            part = store.read_site(Path(site), backend, results=False, records=_OPENED, boreholes=wanted)
             return with_stored_likely(classify_site(part, feedback=feedback), part)
     return open_site(site, backend=backend, feedback=feedback)
 

@@ -51,7 +51,7 @@ def map_survey(
     view = View(theme or View().theme, _slice(depth, poorest))
     if palette not in list(Palette):
         raise UsageError(f"there is no palette {palette!r}; choose from {', '.join(Palette)}")
-    site, plane, overlay, _ = read_evidence(None, survey, units, backend, notes)
+    site, plane, overlay, *_ = read_evidence(None, survey, units, backend, notes)
     if overlay is None:
         raise UsageError("give a soil survey")
     if boundary is None:

@@ -59,19 +59,20 @@ class Record:
     @classmethod
     def of(cls: type[R], values: Mapping[str, Any]) -> R:
         """Make a record from the fields that have a value; the rest read as their defaults."""
-        record = object.__new__(cls)
-        record.__dict__.update(values)
-        return record
+        return cls.around({**values})
 
     @classmethod
     def around(cls: type[R], values: Mapping[str, Any]) -> R:
         """As `of`, but the record keeps this very dict, which must not change afterwards."""
-        record = object.__new__(cls)
-        object.__setattr__(record, "__dict__", values)
+        record = _blank(cls)
+        _set_values(record, values)
         return record
 
     def updated(self: R, **values: Any) -> R:
         return self.around({**self.__dict__, **values})
+
+
+_blank, _set_values = object.__new__, vars(Record)["__dict__"].__set__
 
 
 def columns(record: type[Record]) -> tuple[Column, ...]:

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import Enum
-from functools import lru_cache
+from functools import cache, lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from ...classify.construction.ratings import ratings
 from ...classify.strata.shown import rated_group
 from ...site.materials import GROUPS, SOILS, Material
 from ..beds import Bed
-from ..ground import ESTIMATED, SURVEYED, UNKNOWN, Boring, Specimen, is_peaty, possible_groups, specimens
+from ..ground import ESTIMATED, SURVEYED, UNKNOWN, Boring, Specimen, is_peaty, possible_groups
 from ..survey.profiles import Profile
 from .criteria import Criteria, Limit
 
@@ -52,7 +53,7 @@ class _Soil(NamedTuple):
 
 def verdicts(boring: Boring, beds: Sequence[Bed], criteria: Criteria) -> list[Verdict]:
     hole = boring.hole
-    by_stratum, found = specimens(hole), []
+    by_stratum, found = boring.specimens(), []
     for bed in beds:
         stratum = bed.stratum
         symbol, tested = (stratum.uscs, by_stratum.get(id(stratum))) if stratum else (None, None)
@@ -103,7 +104,7 @@ def _against_limits(tested: Sequence[Specimen], limits: Sequence[Limit]) -> tupl
     failed: list[str] = []
     untested: list[str] = []
     for limit in limits:
-        values = [value for each in tested if (value := _measured(each, limit.quantity)) is not None]
+        values = [value for value in map(_measure(limit.quantity), tested) if value is not None]
         if not values:
             if not (limit.is_most and limit.quantity in ("ll", "pi") and any(map(_is_nonplastic, tested))):
                 untested.append(limit.label)
@@ -130,19 +131,20 @@ def _is_nonplastic(specimen: Specimen) -> bool:
     return specimen.limits.pi == 0 or (fines is not None and fines < _CLEAN)
 
 
-def _measured(specimen: Specimen, quantity: str) -> float | None:
-    sample, limits, sizes = specimen
-    if quantity in ("ll", "pi"):
-        return getattr(limits, quantity)
-    if quantity in ("gravel", "sand", "fines"):
-        return getattr(sizes, quantity)
+@cache
+def _measure(quantity: str) -> Callable[[Specimen], float | None]:
     if quantity == "gravel_share":
-        gravel, sand = sizes.gravel, sizes.sand
-        return None if gravel is None or sand is None else gravel and round(100 * gravel / (gravel + sand), 9)
+        return _gravel_share
     if quantity.startswith("pass_"):
         size = float(quantity[5:])
-        return (sizes.grading if size < 75 else sizes.whole).passing(size)
-    return getattr(sample, quantity)
+        return lambda each: (each.sizes.grading if size < 75 else each.sizes.whole).passing(size)
+    part = "limits" if quantity in ("ll", "pi") else "sizes" if quantity in ("gravel", "sand", "fines") else "sample"
+    return attrgetter(f"{part}.{quantity}")
+
+
+def _gravel_share(specimen: Specimen) -> float | None:
+    gravel, sand = specimen.sizes.gravel, specimen.sizes.sand
+    return None if gravel is None or sand is None else gravel and round(100 * gravel / (gravel + sand), 9)
 
 
 def _by_group(soil: _Soil, tested: Sequence[Specimen], criteria: Criteria) -> Verdict:

@@ -160,7 +160,7 @@ class Assessor:
         def priority(reader: Reader) -> tuple[float, float, float]:
             finding = reader.read(0.0) if crowds[reader.boring.at] > 1 else None
             score = poorness(graphic(finding.bed)) if finding and finding.bed else None
-            return -finding.value.rank if finding else math.inf, -(score or 0), -reader.boring.logged.depth
+            return -finding.value.rank if finding else math.inf, -(score or 0), -reader.boring.listed.depth
 
         return sorted((Reader(replace(boring, deepest=deepest), self.zone) for boring in self.borings), key=priority)
 

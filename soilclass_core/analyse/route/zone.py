@@ -24,7 +24,6 @@ from ..ground import (
     is_peaty,
     possible_groups,
     soil_name,
-    specimens,
     words,
 )
 from ..survey.profiles import Profile
@@ -102,7 +101,7 @@ class Reader:
 
     @cached_property
     def _specimens(self) -> dict[int, list[Specimen]]:
-        return specimens(self.boring.hole)
+        return self.boring.specimens()
 
     def at(self, cut: float) -> Finding | None:
         """As `read`, for a line with a grade, which asks the same thing many times."""

@@ -40,8 +40,8 @@ class Profile(Boring):
     knows_water: bool = False
 
     @cached_property
-    def hole(self) -> Hole:
-        return self.logged
+    def _classified(self) -> tuple[Hole, tuple[()]]:
+        return self.logged, ()
 
     @property
     def water_was_read(self) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from ...base.feedback import Feedback
 from ...base.units import Unit
@@ -31,6 +31,7 @@ _SETTLED: dict[str | None, int] = {WaterEvent.LATER: 2, WaterEvent.COMPLETION: 1
 _ORPHAN = -(2**62)  # the fid of a borehole that only stands in for a missing one
 _NO_CLUES = Clues(Description())
 _ClueFinder = Callable[[Stratum, Description, Sequence[Sample]], Clues]
+_Estimated = TypeVar("_Estimated", Stratum, Borehole)
 _top = attrgetter("stratum.top")
 
 
@@ -58,7 +59,7 @@ def classify_site(
     done: dict[int, Any] = {}  # each row's new self, by the id of the old one
     classed = []
     for hole in (feedback or Feedback()).each(holes):
-        strata, samples = _classified(hole, unit, practice, full)
+        strata, samples, _ = _classified(hole, unit, practice, full)
         done.update(zip(map(id, hole.samples), samples))
         evidence.learn(hole.borehole_id, [each.clues for each in strata], practice)
         classed.append(strata)
@@ -90,7 +91,7 @@ def site_evidence(site: Site) -> Evidence:
     practice = evidence.practice(unit)
     for hole in holes:
         if any(_is_tested(sample, hole) for sample in hole.samples):
-            strata, _ = _classified(_with_telling_samples(hole), unit, practice, False, True)
+            strata, *_ = _classified(_with_telling_samples(hole), unit, practice, False, True)
             evidence.learn(hole.borehole_id, [each.clues for each in strata], practice)
     return evidence
 
@@ -107,33 +108,37 @@ def _with_telling_samples(hole: Hole) -> Hole:
     return replace(hole, samples=tuple(s for s in hole.samples if s.description or _is_tested(s, hole)))
 
 
-def classify_hole(
-    hole: Hole, unit: Unit, *, full: bool = True, uscs_only: bool = False, evidence: Evidence | None = None
-) -> Hole:
+def classify_hole(hole: Hole, unit: Unit, *, full: bool = True, evidence: Evidence | None = None) -> Hole:
     """One hole as `classify_site` gives it, if `evidence` is its site's. Without that it is taken for a whole site."""
+    return hole_with_tests(hole, unit, full=full, evidence=evidence)[0]
+
+
+def hole_with_tests(
+    hole: Hole, unit: Unit, *, full: bool, uscs_only: bool = False, evidence: Evidence | None
+) -> tuple[Hole, list[Classification]]:
+    """The same, with what was read from each of its samples."""
     alone = evidence is None
     if evidence is None:
         evidence = Evidence()
         evidence.read(hole)
     practice = evidence.practice(unit)
-    strata, samples = _classified(hole, unit, practice, full, uscs_only, teaches=alone)
+    strata, samples, tests = _classified(hole, unit, practice, full, uscs_only, teaches=alone)
     if alone:
         evidence.learn(hole.borehole_id, [each.clues for each in strata], practice)
     finished = _finished(strata, evidence, practice)
-    return hole.with_log(_borehole(hole, finished, unit), finished, samples)
+    return hole.with_log(_borehole(hole, finished, unit), finished, samples), tests
 
 
 def with_stored_likely(part: Site, stored: Site) -> Site:
     """Some holes of a site, classified alone, with the likely groups that were stored from all of its evidence."""
+    strata, boreholes = stored_likely(part.strata, stored.strata), stored_likely(part.boreholes, stored.boreholes)
+    return replace(part, strata=strata, boreholes=boreholes)
 
-    def restored(rows: Sequence[Any], before: Sequence[Any]) -> tuple[Any, ...]:
-        known = {(row.fid, row.material): row for row in before if row.likely_uscs and not row.uscs}
-        pairs = ((row, None if row.uscs else known.get((row.fid, row.material))) for row in rows)
-        return tuple(row.updated(**_likely_of(old)) if old else row for row, old in pairs)
 
-    return replace(
-        part, strata=restored(part.strata, stored.strata), boreholes=restored(part.boreholes, stored.boreholes)
-    )
+def stored_likely(rows: Sequence[_Estimated], stored: Sequence[_Estimated]) -> tuple[_Estimated, ...]:
+    known = {(row.fid, row.material): row for row in stored if row.likely_uscs and not row.uscs}
+    pairs = ((row, None if row.uscs else known.get((row.fid, row.material))) for row in rows)
+    return tuple(row.updated(**_likely_of(old)) if old else row for row, old in pairs)
 
 
 def _likely_of(row: Stratum | Borehole) -> Cells:
@@ -147,17 +152,17 @@ def classify_samples(hole: Hole, unit: Unit, evidence: Evidence | None = None) -
 
 def _classified(
     hole: Hole, unit: Unit, practice: Practice, full: bool, uscs_only: bool = False, *, teaches: bool = True
-) -> tuple[list[_Classed], list[Sample]]:
+) -> tuple[list[_Classed], list[Sample], list[Classification]]:
     """Unless its tests are to teach the site's evidence, only the strata that lack a class are given clues."""
     logged = read_log(hole, unit, practice)
     classes = _classes(hole, logged, unit, full, uscs_only)
     samples = [with_results(old, new.cells()) for old, new in zip(hole.samples, classes)]
-    tests = {id(new): found for new, found in zip(samples, classes)}
+    tests = dict(zip(map(id, samples), classes))
 
     def clues(stratum: Stratum, words: Description, held: Sequence[Sample]) -> Clues:
         return _clues(stratum, words, held, tests, unit) if teaches or not stratum.uscs else _NO_CLUES
 
-    return sorted(_strata(hole, logged, samples, clues, unit), key=_top), samples
+    return sorted(_strata(hole, logged, samples, clues, unit), key=_top), samples, classes
 
 
 def _orphans(site: Site) -> tuple[Hole, ...]:
@@ -224,7 +229,7 @@ def _clues(
     stratum: Stratum, words: Description, samples: Sequence[Sample], tests: Mapping[int, Classification], unit: Unit
 ) -> Clues:
     """`tests` has what was read from each sample, by its `id`."""
-    if stratum.uscs and not stratum.lab_uscs and not any(NO_CLASS in (s.notes or "") for s in samples):
+    if stratum.uscs and not stratum.lab_uscs and not [s for s in samples if s.notes and NO_CLASS in s.notes]:
         return _NO_CLUES  # it needs no estimate, and has no test that would help another
     if stratum.material in _HAS_A_GROUP or parse_symbol(stratum.material):
         return clues_of(stratum, words, samples, [tests[id(sample)] for sample in samples], unit)

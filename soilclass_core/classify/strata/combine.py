@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 from ...site.model import Curve
 from ...site.records import Sample
@@ -12,11 +11,7 @@ from ..systems.assumed import Assumed
 _LIMITS = ("ll", "pl", "pi", "nonplastic", "ll_oven")
 _SIZES = ("gravel", "sand", "fines", "cobbles", "boulders", "d10", "d30", "d60", "cu", "cc")
 
-
-class Specimen(NamedTuple):
-    sample: Sample
-    curve: Curve
-    notes: tuple[str, ...] = ()
+Specimen = tuple[Sample, Curve, tuple[str, ...]]  # with notes
 
 
 def has_limits(sample: Sample) -> bool:
@@ -28,7 +23,7 @@ def specimen(sample: Sample, neighbours: Sequence[Sample], curves: Mapping[str, 
     curve = curves.get(sample.sample_id, ())
     graded = bool(curve) or sample.fines is not None
     if graded == has_limits(sample):
-        return Specimen(sample, curve)
+        return sample, curve, ()
     donors = [
         other
         for other in neighbours
@@ -37,19 +32,19 @@ def specimen(sample: Sample, neighbours: Sequence[Sample], curves: Mapping[str, 
         and (not sample.logged_uscs or not other.logged_uscs or sample.logged_uscs == other.logged_uscs)
     ]
     if not donors:
-        return Specimen(sample, curve)
+        return sample, curve, ()
     donor = min(donors, key=lambda other: abs(other.top - sample.top))
     if graded:
-        return Specimen(_with(sample, donor, _LIMITS), curve, (Assumed.LIMITS_OF_NEIGHBOUR.format(donor.sample_id),))
+        return _with(sample, donor, _LIMITS), curve, (Assumed.LIMITS_OF_NEIGHBOUR.format(donor.sample_id),)
     note = Assumed.GRADING_OF_NEIGHBOUR.format(donor.sample_id)
-    return Specimen(_with(sample, donor, _SIZES), curves.get(donor.sample_id, ()), (note,))
+    return _with(sample, donor, _SIZES), curves.get(donor.sample_id, ()), (note,)
 
 
 def pairings(samples: Sequence[Sample], curves: Mapping[str, Curve]) -> list[Specimen]:
     """Every grading of a stratum with every set of its limits, whatever their depths."""
     with_limits = list(filter(has_limits, samples))
     return [
-        Specimen(
+        (
             _with(graded, other, _LIMITS),
             curves.get(graded.sample_id, ()),
             (Assumed.TWO_DEPTHS.format(graded.sample_id, other.sample_id),),

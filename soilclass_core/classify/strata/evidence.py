@@ -15,6 +15,7 @@ from .description import Practice
 from .likely import Estimate, Neighbours, estimate, from_words, like_kinds, soil_kind
 from .material import practice_of
 
+_PRACTICES = tuple(Practice)
 _Increments = list[tuple["Counter[str]", str, int]]  # a tally, an answer, and what one stratum adds to it
 
 
@@ -43,7 +44,7 @@ class Evidence:
     def practice(self, unit: Unit) -> Practice:
         """The one that most of the site's descriptions show. If none does: British for metres, Burmister for feet."""
         usual = Practice.BRITISH if unit is Unit.METRES else Practice.BURMISTER
-        return max((usual, *Practice), key=self._votes.__getitem__)
+        return max((usual, *_PRACTICES), key=self._votes.__getitem__)
 
     def read(self, hole: Hole) -> None:
         """Take note of the terms that a hole is logged in."""

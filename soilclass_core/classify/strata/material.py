@@ -56,7 +56,7 @@ def read_stratum(stratum: Stratum) -> Description:
     return read_with_legend(stratum.description, stratum.legend, stratum.logged_uscs)
 
 
-@lru_cache(maxsize=50_000)
+@lru_cache(maxsize=150_000)  # a site is gone through more than once, and reading its words is most of the work
 def read_with_legend(description: str | None, legend: str | None, logged_uscs: str | None = None) -> Description:
     if logged_uscs and not legend and not parse_symbol(logged_uscs):
         legend = logged_uscs  # a word such as FILL in the symbol column

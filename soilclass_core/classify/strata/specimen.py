@@ -9,10 +9,12 @@ from typing import Any
 
 from ...base.units import Unit
 from ...site.blows import sample_blows
+from ...site.laboratory import Laboratory
 from ...site.materials import SOILS, Material
 from ...site.ranges import COLUMN_RANGES, judge
 from ...site.records import Sample
 from ...site.results import Basis, SpecimenResults
+from ...site.schema import columns
 from ..construction.pavement import frost, pavement_use
 from ..construction.ratings import Ratings, subdivided_ratings, subdivision
 from ..systems import texas
@@ -39,6 +41,7 @@ _LABORATORY, _VISUAL, _INFERRED = (basis.value for basis in Basis)
 _GRANULAR = (Material.GRAVEL, Material.SAND)
 _ORGANIC, _PEATS = Material.ORGANIC, ("PT", Material.PEAT)
 _WORKING_FIELDS = ("group", "sizes", "limits", "texture", "ratings")
+_MEASURED = frozenset((*(column.name for column in columns(Laboratory)), "specimen_mass"))
 _IN_PLACE_TESTS = frozenset(("blows", "logged_n", "tcp_blows", "unconfined_strength"))
 
 Cells = dict[str, Any]
@@ -126,7 +129,7 @@ def classify_sample(
     cells: Cells = {"sizes": sizes, "limits": limits}
 
     group, visual = None, True
-    known_by_eye = sample.peat or logged or described or host
+    known_by_eye = sample.peat or logged == "PT" or described in _PEATS or host in _PEATS
     if known_by_eye and (why := _peat(sample, own, described, logged if logged == "PT" else host, sizes, limits)):
         working.reasons.append(f"USBR 5000 8.1: {why}, and is not classified by tests")
         group = PEAT
@@ -155,7 +158,7 @@ def classify_sample(
     if described:
         cells["material"] = graphic(group.symbol if group else None, described)
         cells.setdefault("basis", _INFERRED)
-    if not uscs_only and not _IN_PLACE_TESTS.isdisjoint(vars(sample)):
+    if not uscs_only and not _IN_PLACE_TESTS.isdisjoint(sample.__dict__):
         _in_place(sample, group.symbol if group else described or host or logged, unit, energy_ratio, cells, working)
     if working.notes:
         cells["notes"] = "; ".join(dict.fromkeys(working.notes))
@@ -184,6 +187,8 @@ def _disagrees(tested: Group, logged: Group, working: Working) -> bool:
 
 def _measurements(sample: Sample, curve: Iterable[tuple[float, float]], working: Working) -> tuple[Sizes, Limits, bool]:
     sizes, limits, possible = NO_SIZES, NO_LIMITS, True
+    if not curve and _MEASURED.isdisjoint(sample.__dict__):
+        return sizes, limits, possible
     try:
         sizes = read_sizes(sample, curve, working)
     except Impossible as error:

@@ -40,7 +40,7 @@ def _governing(samples: Sequence[Sample]) -> Sample:
 
 
 def class_of(record: Classed) -> Cells:
-    values = vars(record)
+    values = record.__dict__
     return {name: values[name] for name in _CLASS_COLUMNS if name in values}
 
 
@@ -170,8 +170,8 @@ def derived_cells(samples: Sequence[Sample], words: Description) -> Mapping[str,
 
 def with_results(record: R, cells: Mapping[str, Any]) -> R:
     """The record's observations with these results, and none that it had before."""
-    values = vars(record).copy()
-    for name in _RESULTS[record.table].intersection(values):
-        del values[name]
-    values.update(cells)
+    values = {**record.__dict__, **cells}
+    for name in _RESULTS[record.table].intersection(record.__dict__):
+        if name not in cells:
+            del values[name]
     return record.around(values)
