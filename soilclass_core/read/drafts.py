@@ -51,7 +51,7 @@ class Draft:
 
     def entry(self) -> Entry:
         values = {**self.values, "extra": {**self.extra, **self.exact}} if self.extra or self.exact else self.values
-        return Entry(self.kind.of(values), self.tally, self.row, self.joins)
+        return Entry(self.kind.around(values), self.tally, self.row, self.joins)
 
 
 def _add_phrase(cells: dict[str, Any], name: str, text: str | None) -> None:
@@ -87,7 +87,11 @@ class Drafts:
         return [sample for samples in self._samples[borehole_id].values() for sample in samples]
 
     def entries(self) -> list[Entry]:
-        return [each.entry() for each in self.finished()]
+        """The drafts are used up, so that each makes room for its record."""
+        drafts = self.finished()[::-1]
+        self._drafts.clear()
+        self._samples.clear()
+        return [drafts.pop().entry() for _ in range(len(drafts))]
 
     def finished(self) -> list[Draft]:
         """Every draft, with the samples named and the kept columns typed."""

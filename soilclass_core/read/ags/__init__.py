@@ -8,7 +8,8 @@ from pathlib import Path
 from ...base.errors import SoilclassError
 from ..batch import Batch, Tally
 from ..files.grid import Table
-from ..files.text import decode, read_bytes
+from ..files.pieces import whole_file
+from ..files.text import decode
 from .as_written import store_as_written
 from .conditions import Conditions
 from .corrections import apply_corrections
@@ -26,7 +27,7 @@ from .workbook import ags_version, is_ags_sheet, sheet_lines
 
 def read_ags(path: Path, encoding: str | None = None, *, crs_given: bool = False) -> Batch:
     """`crs_given` is whether the user has named a CRS, so that eastings and northings can be used without LOCA_GREF."""
-    text, warning = decode(read_bytes(path), path.name, encoding)
+    text, warning = decode(whole_file(path), path.name, encoding)
     version, groups, warnings = parse(text, path.name)
     del text
     batch = Batch(path.name, warnings=[*warnings, warning] if warning else warnings)

@@ -135,7 +135,7 @@ def _renamed(group: Group) -> Group:
 
 class AgsRow:
     def __init__(self, file: AgsFile, group: Group, index: int) -> None:
-        self.file, self.group, self.tally, self._index = file, group, group.tally, index
+        self.file, self.group, self.tally, self.index = file, group, group.tally, index
         self.line, cells = group.rows[index]
         self.hole = ""
         self.headings: dict[str, str] = {}  # by column, the heading that gave it
@@ -250,7 +250,7 @@ class AgsRow:
                 values[name] = sys.intern(values[name])
         if self.own or self.users:
             values.update(self.own_columns(record), extra=self.users or None)
-        made = record.of(values)
+        made = record.around(values)
         self.file.batch.entries.append(Entry(made, self.tally, self.line))
         self.take()
         if self.file.origins is not None:
@@ -258,7 +258,7 @@ class AgsRow:
 
     def take(self) -> None:
         """Count the row as one that the site's own tables hold."""
-        self.file.taken[self.tally][self._index] = 1
+        self.file.taken[self.tally][self.index] = 1
 
     def gives(self, draft: Draft, headings: Mapping[str, str] | None = None) -> None:
         self.take()

@@ -10,6 +10,7 @@ from ...base.units import Unit
 from ...site.investigation import Interval, Reading
 from ...site.quantities import Quantity, SoundingKind
 from .rows import AgsFile, AgsRow
+from .syntax import Group
 from .values import as_number
 
 CONE_HEADINGS = {
@@ -33,7 +34,8 @@ def _below(file: AgsFile, depth: float, millimetres: float) -> float:
 class _Blow(NamedTuple):
     total: float
     penetration: float
-    row: AgsRow
+    group: Group  # with the index of its row, which is ten times the size
+    place: int
 
 
 def _read_dynamic_cones(file: AgsFile) -> None:
@@ -42,7 +44,7 @@ def _read_dynamic_cones(file: AgsFile) -> None:
     for row in file.hole_rows("DCPT"):
         count, penetration = row.number("DCPT_CBLO"), row.number("DCPT_PEN", "mm")
         if count is not None and penetration is not None:
-            tests[_cone_test(row)].append(_Blow(count, penetration, row))
+            tests[_cone_test(row)].append(_Blow(count, penetration, row.group, row.index))
     zeros = {test: generals[test].number("DCPG_ZERO", "mm") or 0 for test in tests if test in generals}
     # The scale's own readings start at its zero. One below the zero shows that the file has taken the zero off.
     gross = all(min(blow.penetration for blow in tests[test]) >= zero for test, zero in zeros.items())
@@ -54,7 +56,7 @@ def _read_dynamic_cones(file: AgsFile) -> None:
         names.add((hole, test_id))
         if test in generals:
             generals[test].take()
-        _dynamic_cone(blows, test_id, zeros.get(test, 0) if gross else 0)
+        _dynamic_cone(file, hole, blows, test_id, zeros.get(test, 0) if gross else 0)
 
 
 def _cone_test(row: AgsRow) -> tuple[str, str, str, float]:
@@ -62,10 +64,10 @@ def _cone_test(row: AgsRow) -> tuple[str, str, str, float]:
     return row.hole, cells.get("DCPG_TESN", ""), cells.get("DCPG_DATE", ""), as_number(cells.get("DCPG_DPTH", "")) or 0
 
 
-def _dynamic_cone(blows: list[_Blow], test_id: str | None, zero: float) -> None:
+def _dynamic_cone(file: AgsFile, hole: str, blows: list[_Blow], test_id: str | None, zero: float) -> None:
     """The standard has running totals of blows and penetration. Files also have either one by increments."""
-    first = blows[0].row
-    file, start = first.file, first.length("DCPG_DPTH") or 0.0
+    first = AgsRow(file, blows[0].group, blows[0].place)
+    start = first.length("DCPG_DPTH") or 0.0
     counts = [blow.total for blow in blows]
     if len(set(counts)) > 0.6 * len(counts):
         blows = sorted(blows, key=lambda blow: blow.total)
@@ -82,14 +84,16 @@ def _dynamic_cone(blows: list[_Blow], test_id: str | None, zero: float) -> None:
         steps = _increments(depths, ground if from_ground else zero)
     reached = 0.0
     for blow, count, step in zip(blows, counts, steps):
-        blow.row.take()
+        row = AgsRow(file, blow.group, blow.place)
+        row.hole = hole
+        row.take()
         if not count and not reached:  # the reading before the first blow
             continue
         if step < 0:
-            blow.row.warn(f"{blow.row.hole}: DCPT_PEN goes back by {-step:g} mm; no penetration is counted", "back")
+            row.warn(f"{hole}: DCPT_PEN goes back by {-step:g} mm; no penetration is counted", "back")
         top, reached = reached, reached + max(step, 0)
         if count or step > 0:
-            blow.row.store(
+            row.store(
                 Reading,
                 {"remarks": "DCPT_REM"},
                 test=SoundingKind.DYNAMIC_CONE.value,
@@ -98,7 +102,7 @@ def _dynamic_cone(blows: list[_Blow], test_id: str | None, zero: float) -> None:
                 base=_below(file, start, reached),
                 quantity=Quantity.BLOWS.value,
                 value=count,
-                remarks=blow.row.text("DCPT_REM"),
+                remarks=row.text("DCPT_REM"),
             )
 
 

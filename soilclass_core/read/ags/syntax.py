@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 
 from ...base.errors import SoilclassError
 from ..batch import Tally
+from ..files.pieces import PIECE
 
 _AGS4 = re.compile(r"""^[ \t]*"?GROUP"?[ ]*([,;\t|])[ ]*"?\w{2,8}"?[ \t,;|"]*$""", re.IGNORECASE | re.MULTILINE)
 _AGS3 = re.compile(r"""^[ \t]*"?\*\*\??\w{2,8}"?[ \t,;|"]*$""", re.MULTILINE)
@@ -58,23 +59,26 @@ class Group:
 
 def parse(text: str, file: str) -> tuple[int, list[Group], list[str]]:
     """The version (3 or 4), the groups, and warnings."""
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\x00")
-    four, three = _AGS4.search(text), _AGS3.search(text)
+    text = text.rstrip("\x1a\x00")
+    four = _search(_AGS4, text)
+    three = None if four else _search(_AGS3, text)
     if not four and not three:
         raise SoilclassError(
             f"{file}: is not an AGS file: it has no GROUP line" if text.strip() else f"{file}: is empty"
         )
-    found = four or _AGS3_HEADING.search(text)
+    found = four or _search(_AGS3_HEADING, text)
     parser = _Parser(file, found[1] if found else ",")
-    lines = text.split("\n")
+    lines = (line for piece in _pieces(text) for line in piece.split("\n"))
+    line_count = sum(piece.count("\n") + 1 for piece in _pieces(text))
+    ends_in_a_row = bool(text[max(text.rfind("\n"), text.rfind("\r")) + 1 :].strip())
     for number, record in _records(lines, _DESCRIPTOR if four else _AGS3_START, parser.delimiter):
-        at_end = bool(lines[-1].strip()) and number + record.count("\n") == len(lines)
+        at_end = ends_in_a_row and number + record.count("\n") == line_count
         faults = parser.faults
         (parser.ags4 if four else parser.ags3)(number, record)
         if at_end and parser.groups and (parser.faults > faults or _is_cut(record, parser.delimiter)):
             raise SoilclassError(f"{file}, line {number}: the file is cut short in the middle of this row")
     if not parser.groups or not parser.groups[-1].headings:
-        raise SoilclassError(f"{file}, line {len(lines)}: the file is cut short: its last group has no headings")
+        raise SoilclassError(f"{file}, line {line_count}: the file is cut short: its last group has no headings")
     return (4 if four else 3), parser.groups, parser.warnings
 
 
@@ -86,12 +90,26 @@ def parse_lines(lines: Iterable[tuple[int, str]], version: int, file: str) -> tu
     return parser.groups, parser.warnings
 
 
+def _pieces(text: str) -> Iterator[str]:
+    """Whole lines, parted by line feeds. A piece at a time, since a copy of all the text would double its memory."""
+    start = 0
+    while start <= len(text):
+        end = text.find("\n", start + PIECE) + 1
+        piece = text[start : end or None].replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        yield piece[:-1] if end else piece
+        start = end or len(text) + 1
+
+
+def _search(pattern: re.Pattern[str], text: str) -> re.Match[str] | None:
+    return next(filter(None, map(pattern.search, _pieces(text))), None)
+
+
 def _is_cut(record: str, delimiter: str) -> bool:
     quoted = record.lstrip().startswith('"') and not re.search(rf'"{re.escape(delimiter)}[^"]', record)
     return quoted and (not record.rstrip().endswith('"') or record.rstrip().endswith(f'"{delimiter}"'))
 
 
-def _records(lines: list[str], start: re.Pattern[str], delimiter: str) -> Iterator[tuple[int, str]]:
+def _records(lines: Iterable[str], start: re.Pattern[str], delimiter: str) -> Iterator[tuple[int, str]]:
     """Whole rows, with the number of their first line. A line that is no row carries on a field left open."""
     parts: list[str] = []
     first = quotes = 0

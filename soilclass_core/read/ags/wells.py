@@ -32,6 +32,7 @@ _BACKFILL_WORDS = {  # the first that matches: a cement-bentonite grout is a gro
     BackfillKind.SAND: r"\bsand\b",
 }
 _SCREEN = re.compile(r"(?<!un)(?<!non-)(slot|screen|perforat|porous)|^P2\d\d\b", re.IGNORECASE)
+_SYMBOL = re.compile("_(SYM|LEG|GRAP|CODE|TYPE|MAT)")  # in the name of a heading
 _OPEN_PIPES = ("SP", "GWMP", "GMP", "LMP")  # the kinds of MONG_TYPE that are read through a screen
 
 
@@ -41,7 +42,7 @@ def read_backfill(file: AgsFile) -> None:
         if top is None:
             continue
         values, code = row.columns(Backfill), row.text("BKFL_LEG")
-        meaning = file.meaning("BKFL_LEG", code)
+        meaning = file.meaning("BKFL_LEG", code) if code else _firms_words(row)
         # Firms give the standard's codes meanings of their own, so the file's word for a code goes first.
         kind = _backfill_kind(meaning) if meaning else BACKFILL_CODES.get(code or "") or _backfill_kind(code)
         kind = kind or _backfill_kind(values.get("description"))
@@ -49,6 +50,18 @@ def read_backfill(file: AgsFile) -> None:
             values.setdefault("description", meaning)
         headings = {**row.headings, "top": "BKFL_TOP", "kind": "BKFL_LEG"}
         row.store(Backfill, headings, top=top, kind=kind and kind.value, **values)
+
+
+def _firms_words(row: AgsRow) -> str | None:
+    """What a heading of the firm's own calls the backfill: the meaning of its code, or else words that name a kind."""
+    if row.own:
+        return None
+    cells = {heading: cell for heading, cell in row.cells.items() if heading.startswith("BKFL_")}
+    meanings = [words for heading, cell in cells.items() if (words := row.file.meaning(heading, cell))]
+    named = (words for words in (*meanings, *cells.values()) if _backfill_kind(words))
+    drawn = (row.file.meaning(heading, cell) for heading, cell in cells.items() if _SYMBOL.search(heading))
+    words = next(named, None) or next(filter(None, drawn), None)
+    return words and " ".join(words.split())
 
 
 def _backfill_kind(text: str | None) -> BackfillKind | None:

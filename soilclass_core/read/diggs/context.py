@@ -6,14 +6,16 @@ import math
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from ...site.records import HoleRow
-from ..batch import Batch, Tally
+from ..batch import Batch, Entry, Tally
 from ..drafts import Draft, Drafts
 from ..measures import convert
-from .document import Document, Fate, Node
+from .document import Fate, Node
 from .own import CODE_SPACE, OwnValues
+from .parsing import Part
 
 Span = tuple[float, Any]  # top, and base or None
 
@@ -33,22 +35,28 @@ class Line:
 
 
 class Context:
-    def __init__(self, document: Document, file: str) -> None:
-        features = document.features
-        self.own = document.own
-        self.own_values = OwnValues(document.parameters)
+    def __init__(self, part: Part, file: str) -> None:
+        self.own = part.own
+        self.own_values = OwnValues()
         self.holes: dict[str, Line] = {}  # by name
         self.batch = Batch(file)
         self.drafts = Drafts()
         self.lines: dict[str, Line] = {}  # by the id of the feature, and of its linear reference system
         self.samples: dict[str, Draft] = {}  # by the id of the sample, and of the activity that took it
-        self.features: dict[str, list[Node]] = defaultdict(list)
-        self.kinds = {feature.id: feature.tag for feature in features if feature.id}
-        for feature in features:
-            self.features[feature.tag].append(feature)
+        self.kinds = {feature.id: feature.tag for feature in part.features if feature.id}
         self._tallies: dict[str, Tally] = {}
         self.repeats: Counter[tuple[Any, ...]] = Counter()  # how many tests of a kind each place has had
         self._warned: set[str] = set()
+        self.turn_to(part)
+
+    def turn_to(self, part: Part | None) -> None:
+        """Let go of the elements that have been read."""
+        self.part = part
+        self.features: dict[str, list[Node]] = defaultdict(list)
+        if part:
+            self.own_values.collect(part.parameters)
+            for feature in part.features:
+                self.features[feature.tag].append(feature)
 
     def count(self, node: Node, table: str = "") -> Tally:
         """Count the element as a row that was read."""
@@ -76,6 +84,15 @@ class Context:
         made = self.drafts.add(kind, tally, node.line, borehole_id=line.borehole_id, **values)
         self.own_values.belong_to(made, node.id)
         return made
+
+    def store(self, kind: type[HoleRow], tally: Tally, node: Node, line: Line, owner: str, /, **values: Any) -> None:
+        """Make a record that nothing else adds to. It needs no draft, which a million readings could not afford."""
+        values = {name: value for name, value in values.items() if value is not None}
+        values["borehole_id"] = line.borehole_id
+        for each in filter(self.own_values.has, (node.id, owner)) if self.own else ():
+            own, extra = self.own_values.take(kind, each)
+            values.update({**own, "extra": extra} if extra else own)
+        self.batch.entries.append(Entry(kind.around(values), tally, node.line))
 
     def line(self, owner: Node, location: Node) -> Line | None:
         """The hole that a feature refers to, or else the one that its location is measured along."""
@@ -105,6 +122,8 @@ class Context:
         if (position.get("srsDimension") or location.get("srsDimension") or "1") != "1":
             return []
         values = numbers(position.text) if position.tag == "posList" else _each_pos(location)
+        if not line.unit or line.unit == self.batch.unit:
+            return values if self.own else list(map(_tidied, values))
         return [self.length(value, line.unit) for value in values]
 
     def span(self, location: Node, line: Line) -> Span | None:
@@ -143,7 +162,12 @@ class Context:
 
     def tidy(self, value: float) -> float:
         """Without the noise of the single precision that many databases keep: 23.39999962 is 23.4."""
-        return value if self.own else float(f"{value:.7g}")
+        return value if self.own else _tidied(value)
+
+
+@lru_cache(maxsize=10_000)
+def _tidied(value: float) -> float:
+    return float(f"{value:.7g}") + 0.0  # the cache cannot tell 0.0 from -0.0
 
 
 def take_position(location: Node) -> None:
@@ -158,7 +182,7 @@ def _each_pos(location: Node) -> list[float]:
 
 def converted(value: float, unit: str, target: str) -> float | None:
     """As `convert`, with the units that only DIGGS has. A share, a size or an angle need not state its usual one."""
-    if not target or (not unit and target in ("%", "mm", "deg")):
+    if not target or unit == target or (not unit and target in ("%", "mm", "deg")):
         return value
     if target == "%" and (unit == "Euc" or len(set(unit.split("/"))) < len(unit.split("/"))):  # or g/g, m/m
         return float(f"{100 * value:.12g}")
@@ -181,8 +205,11 @@ def number(text: str | None) -> float | None:
 
 def numbers(text: str) -> list[float]:
     """A list of numbers, or nothing if any part of it is not one."""
-    values = [number(word) for word in text.replace(", ", " ").split()]
-    return [] if None in values else [value for value in values if value is not None]
+    try:
+        values = [] if "_" in text else list(map(float, text.replace(", ", " ").split()))
+    except ValueError:
+        return []
+    return values if all(map(math.isfinite, values)) else []
 
 
 def parameters(node: Node, *paths: str) -> dict[str, str]:

@@ -38,11 +38,13 @@ def _points(context: Context, readings: list[Node], measure: str) -> list[Point]
     points = []
     for reading in readings:
         size = reading.first("particleSize", "particleDiameter")
-        if converted(number(size.text) or 0.0, size.get("uom"), "mm") and number(size.text) is not None:
+        millimetres = converted(number(size.text) or 0.0, size.get("uom"), "mm")
+        if millimetres and number(size.text) is not None:
             percent = context.quantity(reading.first(measure), "%")
             if percent is not None or context.own:
+                size.take()
                 reading.words("sieveNumber")  # another name for its size
-                points.append(Point(context.quantity(size, "mm") or 0.0, percent, reading.id))
+                points.append(Point(context.tidy(millimetres), percent, reading.id))
     return points
 
 

@@ -157,10 +157,10 @@ class _Test:
             context.own_values.belong_to(made, owner)
 
     def _fill(self, sample: Draft, values: dict[str, Any], others: dict[str, str], graded: list[list[Point]]) -> None:
-        tested, test = [], self._test
+        tested, test, this_test = [], self._test, object()  # not the element, which the sample would keep alive
         for index, curve in enumerate(graded):
             # A lone wash on the 0.075 mm sieve is one more point of the sample's curve.
-            tested.append(specimen(sample, "grading" if len(curve) > 1 else "wash", (test, index)))
+            tested.append(specimen(sample, "grading" if len(curve) > 1 else "wash", (this_test, index)))
             for size, passing, key in curve:
                 if not self._context.own and any(point.values["size"] == size for point in tested[-1].points):
                     tested[-1].keep({f"pass_{size:g}_other": f"{passing:g}"})
@@ -168,7 +168,7 @@ class _Test:
                     point = add_point(tested[-1], self._tally, test.line, size, passing)  # type: ignore[arg-type]
                     self._context.own_values.belong_to(point, key)
         if not tested:
-            tested.append(specimen(sample, "limits", test) if _LIMITS & set(values) else sample)
+            tested.append(specimen(sample, "limits", this_test) if _LIMITS & set(values) else sample)
         tested[0].fill(values)
         tested[0].keep({**others, "test_remarks": remarks(test) or ""})
 

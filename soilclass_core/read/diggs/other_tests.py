@@ -49,7 +49,7 @@ def condition(test: Node, procedure: Node, kind: TestKind | None, declared: list
     contexts = {each.node.peek("context") for each in declared}
     words = "; ".join(filter(None, [*said, *(contexts if len(contexts) == 1 else ())]))
     found = []
-    treated = _SAYS_TREATED.search(words)
+    treated = words and _SAYS_TREATED.search(words)
     if agent := procedure.words("typeStabilizer") or (treated and (treated[1] or treated[2])):
         found.append(f"treated with {agent.lower()}")
     rebuilt = any(each.first("reconstitutedSpecimenPreparationInfo") for each in specimens)

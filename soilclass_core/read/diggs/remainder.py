@@ -22,27 +22,34 @@ _USUAL = {
     "trueTopObserved": "true",
     "trueBaseObserved": "true",
 }
+_TAKEN, _LEFT_OUT = Fate.TAKEN, Fate.LEFT_OUT  # looked up once, for millions of elements
 
 
-def store_remainder(context: Context, features: Sequence[Node]) -> None:
-    """A feature with any unread value is stored whole, since the value means little without the rest."""
-    batch = context.batch
-    unread: Counter[str] = Counter()
-    headings: dict[str, dict[str, None]] = defaultdict(dict)
-    modelled: set[str] = set()
-    counted = {tally.table for tally in batch.tallies}
-    for feature in features:
-        names: list[str] = []
-        is_read, is_left = _survey(feature, "", names)
-        if not (is_read or is_left or feature.tag in counted):  # it only refers to others, as a group does
-            names, is_left = [feature.tag], True
-        if feature.tag == "DocumentInformation" or not is_left:
-            continue
-        unread.update(names)
-        modelled.update([feature.tag] if is_read else [])
+class Remainder:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._unread: Counter[str] = Counter()
+        self._headings: dict[str, dict[str, None]] = defaultdict(dict)
+        self._modelled: set[str] = set()
+
+    def take(self, features: Sequence[Node]) -> None:
+        """A feature with any unread value is stored whole, since the value means little without the rest."""
+        counted = {tally.table for tally in self._context.batch.tallies}
+        for feature in features:
+            names: list[str] = []
+            is_read, is_left = _survey(feature, "", names)
+            if not (is_read or is_left or feature.tag in counted):  # it only refers to others, as a group does
+                names, is_left = [feature.tag], True
+            if is_left and feature.tag != "DocumentInformation":
+                self._unread.update(names)
+                self._modelled.update([feature.tag] if is_read else [])
+                self._store(feature)
+
+    def _store(self, feature: Node) -> None:
+        context, batch = self._context, self._context.batch
         cells = {"id": feature.id} if feature.id else {}
         _flatten(feature, "", cells)
-        headings[feature.tag].update(
+        self._headings[feature.tag].update(
             dict.fromkeys(re.sub(r"\[\d+\]", "", path) if "[" in path else path for path in cells)
         )
         line = context.lines.get(feature.id) or context.lines.get(feature.first("samplingFeatureRef").target)
@@ -50,30 +57,39 @@ def store_remainder(context: Context, features: Sequence[Node]) -> None:
         hole = line.borehole_id if line else sample.values["borehole_id"] if sample else ""
         text = json.dumps(cells, ensure_ascii=False)
         batch.source_rows.append(
-            SourceRow(file=batch.file, name=feature.tag, row=feature.line, borehole_id=hole, cells=text)
+            SourceRow.of(
+                {"file": batch.file, "name": feature.tag, "row": feature.line, "borehole_id": hole, "cells": text}
+            )
         )
-    for name, paths in headings.items():
-        listed = json.dumps([{"name": path, "unit": "", "type": ""} for path in paths], ensure_ascii=False)
-        batch.source_tables.append(
-            SourceTable(file=batch.file, name=name, format="DIGGS", headings=listed, modelled=name in modelled)
-        )
-    batch.tallies += [Tally(batch.file, name, count, as_it_came=True) for name, count in unread.most_common()]
+
+    def finish(self) -> None:
+        batch = self._context.batch
+        for name, paths in self._headings.items():
+            listed = json.dumps([{"name": path, "unit": "", "type": ""} for path in paths], ensure_ascii=False)
+            modelled = name in self._modelled
+            batch.source_tables.append(
+                SourceTable(file=batch.file, name=name, format="DIGGS", headings=listed, modelled=modelled)
+            )
+        batch.tallies += [Tally(batch.file, name, count, as_it_came=True) for name, count in self._unread.most_common()]
 
 
 def _survey(node: Node, owner: str, unread: list[str]) -> tuple[bool, bool]:
     """Whether any of an element was read, and whether any is left. The largest unread parts are named in `unread`."""
-    if node.fate is Fate.LEFT_OUT:
+    if node.fate is _LEFT_OUT:
         return True, True
-    if node.tag in _STRUCTURE or "href" in node.attributes or _is_straight_line(node):
+    tag = node.tag
+    if tag in _STRUCTURE or "href" in node.attributes or (tag == "centerLine" and _is_straight_line(node)):
         return False, False
     start, is_read = len(unread), False
-    is_left = bool(node.text) and node.text != _USUAL.get(node.tag)
+    is_left = bool(node.text) and node.text != _USUAL.get(tag)
+    inner = tag if tag[0].isupper() else owner
     for child in node.children:
-        if child.fate is Fate.TAKEN and not child.children:
+        if child.fate is _TAKEN and not child.children:
             is_read = True
         else:
-            read, left = _survey(child, node.tag if node.tag[0].isupper() else owner, unread)
-            is_read, is_left = is_read or read, is_left or left
+            read, left = _survey(child, inner, unread)
+            is_read = is_read or read
+            is_left = is_left or left
     if is_left and not is_read:
         unread[start:] = [_title(node, owner)]
     return is_read, is_left
@@ -81,7 +97,7 @@ def _survey(node: Node, owner: str, unread: list[str]) -> tuple[bool, bool]:
 
 def _is_straight_line(node: Node) -> bool:
     """A hole's two ends repeat its position, depth and inclination."""
-    return node.tag == "centerLine" and len(node.peek("*/posList").split()) <= 6
+    return len(node.peek("*/posList").split()) <= 6
 
 
 def _title(node: Node, owner: str) -> str:

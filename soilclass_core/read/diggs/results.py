@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from .context import number
 from .document import Node
+
+_PLAIN = re.compile(r"[-\w.,]+")  # one row, with nothing to strip: the usual
 
 
 class Property(NamedTuple):
@@ -38,7 +41,12 @@ def properties(results: Node) -> list[Property]:
 def _term(node: Node) -> str:
     kind = node.first("propertyClass")
     term = kind.get("codeSpace").partition("#")[2] or kind.text or node.peek("propertyName", "name")
-    return re.sub(r"\W+", "_", term).strip("_").lower()
+    return _as_term(term)
+
+
+@lru_cache(maxsize=1000)
+def _as_term(name: str) -> str:
+    return re.sub(r"\W+", "_", name).strip("_").lower()
 
 
 def tuples(results: Node, width: int) -> list[list[str]] | None:
@@ -47,6 +55,8 @@ def tuples(results: Node, width: int) -> list[list[str]] | None:
     text, comma, space = values.text, values.get("cs") or ",", values.get("ts").strip()
     if not text.strip():
         return []
+    if comma == "," and text.count(",") == width - 1 and _PLAIN.fullmatch(text) and values.get("decimal") in ("", "."):
+        return [text.split(",")]
     cells = _split(text.strip(), re.escape(comma) if comma.strip() else r"\s+")
     if len(cells) == width and (width > 1 or len(_split(text.strip(), r"\s+")) == 1 or _is_one_phrase(text)):
         rows = [cells]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from functools import lru_cache
 
 from ...site.records import Sample, Sampler
 from ..batch import Tally
@@ -61,7 +62,7 @@ def read_samples(context: Context) -> None:
 def _sample(context: Context, tally: Tally, activity: Node, sample: Node, line: Line, span: Span) -> Draft:
     method = activity.first("samplingMethod/*")
     code = method.words("name", "shortMethodName") or activity.words("samplingEquipment/*/name") or ""
-    sampler = next((kind.value for kind, words in _SAMPLERS.items() if re.search(words, code, re.IGNORECASE)), None)
+    sampler = _sampler(code)
     if not sampler and activity.first("samplingActivityRQD", "rockQualityDesignationLength"):
         sampler = Sampler.CORE.value
     prefix = code if len(code) <= 4 else "S"
@@ -97,13 +98,20 @@ def _sample(context: Context, tally: Tally, activity: Node, sample: Node, line: 
     return made
 
 
+@lru_cache(maxsize=1000)
+def _sampler(code: str) -> str | None:
+    return next((kind.value for kind, words in _SAMPLERS.items() if re.search(words, code, re.IGNORECASE)), None)
+
+
 def _measure_run(context: Context, activity: Node, line: Line, span: Span, sample: Draft) -> None:
-    top, base = span
+    (top, base), tags = span, {child.tag for child in activity.children}
     for column, share, length in (
         ("recovery", "totalSampleRecovery", "totalSampleRecoveryLength"),
         ("solid_core_recovery", "solidCoreRecovery", "solidCoreRecoveryLength"),
         ("rqd", "samplingActivityRQD", "rockQualityDesignationLength"),
     ):
+        if share not in tags and length not in tags:
+            continue
         percent, measured = context.quantity(activity.first(share), "%"), context.measure(activity.first(length), line)
         if percent is None and measured is not None and base is not None:
             percent = round(100 * measured / (base - top), 0)

@@ -52,7 +52,7 @@ def read_sounding(context: Context, test: Node) -> None:
                 value = converted(value, declared[index].unit, unit or "")
             values: dict[str, Any] = {"quantity": quantity, "value": value, "unit": unit, **shared}
             values["base"] = base if quantity == Quantity.BLOWS or context.own else None
-            context.own_values.belong_to(context.add(Reading, tally, test, line, top=top, **values), cell)
+            context.store(Reading, tally, test, line, cell, top=top, **values)
     take_position(location)
     for index in read:
         declared[index].take()

@@ -106,8 +106,8 @@ def _read_monitor(context: Context, monitor: Node, reading: Node) -> None:
             results.first("dataValues").fate = Fate.LEFT_OUT
             continue
         values = {"event": WaterEvent.LATER.value, "date": moment(time or None), "remarks": note}
-        made = context.add(WaterReading, tally, monitor, line, depth=depth, pipe_id=line.well, **values)
-        context.own_values.belong_to(made, f"{monitor.id}.{index}")
+        owner = f"{monitor.id}.{index}"
+        context.store(WaterReading, tally, monitor, line, owner, depth=depth, pipe_id=line.well, **values)
     outcome.first("timeDomain/*/timePositionList").take()
     declared[used].take()
     results.first("dataValues").take()  # any other property stays unread, and has all of it stored

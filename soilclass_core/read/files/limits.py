@@ -56,3 +56,6 @@ def _size(path: Path) -> int:
         return path.stat().st_size
     with zipfile.ZipFile(path) as package:
         return sum(member.file_size for member in package.infolist())
+
+
+WHOLE_EXPORT = 10_000_000

@@ -1,0 +1,32 @@
+"""The bytes of a file to import, whole or a piece at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from ...base.errors import SoilclassError
+
+PIECE = 1 << 20
+
+
+def pieces(path: Path, size: int = PIECE) -> Iterator[bytes]:
+    if not path.is_file():
+        raise SoilclassError(f"{path}: {'is not a file' if path.exists() else 'no such file'}")
+    try:
+        with path.open("rb") as file:
+            if not file.peek(1):
+                raise SoilclassError(f"{path}: is empty")
+            while piece := file.read(size):
+                yield piece
+    except OSError as error:
+        raise SoilclassError(f"{path}: cannot be read: {error.strerror or error}") from error
+
+
+def first_bytes(path: Path, count: int) -> bytes:
+    return next(pieces(path, count))
+
+
+def whole_file(path: Path) -> bytes:
+    """Without a limit: the import has counted it."""
+    return first_bytes(path, -1)
