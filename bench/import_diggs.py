@@ -6,8 +6,13 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from pathlib import Path
 
-from .measure import SOILCLASS, process, show
+from soilclass_core.read.files.kinds import file_kind
+from soilclass_core.read.files.limits import Need
+from soilclass_core.read.sources.needs import count_file
 
+from .measure import SOILCLASS, Cost, process, show
+
+_PROGRAM = 55  # MB, with its modules loaded
 _SAMPLES = 12
 _SIEVES = ((19, 100), (9.5, 96), (4.75, 91), (2, 84), (0.425, 72), (0.15, 61), (0.075, 55))
 _ROOT = (
@@ -25,6 +30,12 @@ def run(folder: Path) -> None:
         what, full = f"DIGGS of {megabytes:g} MB, {borings:,} borings", megabytes == 30
         show(f"{what}: import", cost.seconds, "s", under=10 if full else None)
         show(f"{what}: peak memory", cost.megabytes, "MB", under=600 if full else None)
+    show(f"{what}: of the memory reckoned", share_of_need(source, cost), "times", under=1)
+
+
+def share_of_need(source: Path, cost: Cost) -> float:
+    """What an import took, beside the program itself, against what the limits reckoned that it would."""
+    return (cost.megabytes - _PROGRAM) * 2**20 / sum(count_file(source, file_kind(source), Need()))
 
 
 def write_diggs(path: Path, megabytes: float) -> int:

@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 from itertools import chain
 from pathlib import Path
 
+from .import_diggs import share_of_need
 from .measure import SOILCLASS, process, show
 
 _HOLES, _READINGS = 200, 1_000_000
@@ -22,6 +23,7 @@ def run(folder: Path) -> None:
         cost = process(SOILCLASS, "import", source, "-o", source.with_suffix(".gpkg"), "--overwrite")
         show(f"A million {name} readings: import", cost.seconds, "s")
         show(f"A million {name} readings: peak memory", cost.megabytes, "MB", under=1000)
+        show(f"A million {name} readings: of the memory reckoned", share_of_need(source, cost), "times", under=1)
 
 
 def _start(group: str, headings: str, units: str) -> list[Line]:

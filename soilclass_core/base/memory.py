@@ -7,7 +7,10 @@ import gc
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 @contextmanager
@@ -32,12 +35,16 @@ def left_to_the_end(records: object) -> None:
 
 
 def usable_bytes() -> int:
-    """Half of the machine's memory, or the process's own limit if that is less."""
+    """The machine's memory, or the limit of the process or its container if that is less."""
     if sys.platform == "win32":
         status = (ctypes.c_uint64 * 8)(64)  # MEMORYSTATUSEX: its own size comes first, and the physical memory second
-        return status[1] // 2 if ctypes.windll.kernel32.GlobalMemoryStatusEx(status) else 0
+        return status[1] if ctypes.windll.kernel32.GlobalMemoryStatusEx(status) else 0
     import resource
 
-    half = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // 2
-    limit = resource.getrlimit(resource.RLIMIT_AS)[0]
-    return half if limit == resource.RLIM_INFINITY else min(half, limit)
+    sizes = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
+    if (limit := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+        sizes.append(limit)
+    for file in _CONTAINER_LIMITS:
+        with suppress(OSError, ValueError):  # it says "max" where there is no limit
+            sizes.append(int(Path(file).read_text(encoding="ascii")))
+    return min(sizes)

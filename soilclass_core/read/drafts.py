@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
 from itertools import count
 from typing import Any
 
@@ -15,21 +14,23 @@ from .batch import Entry, Tally
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,8})(\.[0-9]{1,12})?")
 
 
-@dataclass(eq=False)
 class Draft:
-    kind: type[HoleRow]
-    tally: Tally
-    row: int
-    values: dict[str, Any]
-    extra: dict[str, Any] = field(default_factory=dict)  # the cells that we do not know
-    exact: dict[str, Any] = field(default_factory=dict)  # the user's columns whose type the file states
-    joins: bool = False
-    points: list[Draft] = field(default_factory=list)  # a sample's grading curve
-    tests: dict[str, object] = field(default_factory=dict)  # the tests that a sample holds, and on which specimen
-    tested_at: float | None = None  # the depth of those specimens
-    specimens: list[Draft] = field(default_factory=list)  # the sample's further specimens, each a sample too
-    sample: Draft | None = None  # the sample that a test result is of, whose id is not settled until the end
-    origins: list[Any] = field(default_factory=list)  # what it was read from, where the reader traces that
+    __slots__ = (
+        *("kind", "tally", "row", "values", "extra", "exact", "joins"),
+        *("points", "tests", "tested_at", "specimens", "sample", "origins"),
+    )
+
+    def __init__(self, kind: type[HoleRow], tally: Tally, row: int, values: dict[str, Any]) -> None:
+        self.kind, self.tally, self.row, self.values = kind, tally, row, values
+        self.extra: dict[str, Any] = {}  # the cells that we do not know
+        self.exact: dict[str, Any] = {}  # the user's columns whose type the file states
+        self.joins = False
+        self.points: list[Draft] = []  # a sample's grading curve
+        self.tests: dict[str, object] = {}  # the tests that a sample holds, and on which specimen
+        self.tested_at: float | None = None  # the depth of those specimens
+        self.specimens: tuple[Draft, ...] = ()  # the sample's further specimens, each a sample too
+        self.sample: Draft | None = None  # the sample that a test result is of, whose id is not settled until the end
+        self.origins: tuple[Any, ...] = ()  # what it was read from, where the reader traces that
 
     def fill(self, values: Mapping[str, Any]) -> None:
         """Take the values that are new. A second result for a column is kept beside it, as `<column>_other`."""
@@ -87,14 +88,10 @@ class Drafts:
         return [sample for samples in self._samples[borehole_id].values() for sample in samples]
 
     def entries(self) -> list[Entry]:
-        """The drafts are used up, so that each makes room for its record."""
-        drafts = self.finished()[::-1]
-        self._drafts.clear()
-        self._samples.clear()
-        return [drafts.pop().entry() for _ in range(len(drafts))]
+        return [each.entry() for each in self.used_up()]
 
-    def finished(self) -> list[Draft]:
-        """Every draft, with the samples named and the kept columns typed."""
+    def used_up(self) -> Iterator[Draft]:
+        """Every draft, with the samples named and the kept columns typed. Each is let go once it is given."""
         self._name_samples()
         drafts = []
         for each in (each for first in self._drafts for each in (first, *first.specimens)):
@@ -104,7 +101,11 @@ class Drafts:
             for point in each.points:
                 point.values.update(borehole_id=each.values["borehole_id"], sample_id=each.values["sample_id"])
         _type_kept_columns(drafts)
-        return drafts
+        self._drafts.clear()
+        self._samples.clear()
+        drafts.reverse()
+        while drafts:
+            yield drafts.pop()
 
     def _name_samples(self) -> None:
         samples = [sample for sample in self._drafts if sample.kind is Sample]
@@ -151,7 +152,7 @@ def specimen(sample: Draft, test: str, key: object, depth: float | None = None) 
         if depth is not None and shared["top"] < depth < (shared["base"] or depth):
             shared["top"] = depth
         found = draft(Sample, sample.tally, sample.row, **shared, remarks="A further specimen of the sample")
-        sample.specimens.append(found)
+        sample.specimens += (found,)
     found.tests[test] = key
     if found.tested_at is None:
         found.tested_at = depth

@@ -89,6 +89,23 @@ def test_an_export_imports_again_with_the_same_observations(exported, tmp_path, 
     assert (report.left_out, [tally.table for tally in report.tallies if tally.as_it_came]) == ([], [])
 
 
+@pytest.mark.parametrize("name", ["awkward", "ags4/ardtrea.ags"])
+def test_a_large_export_is_read_in_parts_with_the_same_result(exported, monkeypatch, name):
+    whole = assembled([exported[name][1]])[0]
+    monkeypatch.setattr("soilclass_core.read.diggs.need.WHOLE_ROWS", 0)
+    monkeypatch.setattr("soilclass_core.read.diggs.parsing._PART", 1)
+    in_parts, report = assembled([exported[name][1]])
+    assert differences(whole, in_parts) == []
+    assert (report.left_out, in_parts.source_rows) == ([], ())
+
+
+def test_a_parameter_that_no_record_can_take_is_stored_as_it_came(exported, tmp_path):
+    text = exported["awkward"][1].read_text(encoding="utf-8")
+    (tmp_path / "a.diggs").write_text(text.replace(">7</parameterValue>", ">acid</parameterValue>"), encoding="utf-8")
+    (row,) = assembled([tmp_path / "a.diggs"])[0].source_rows
+    assert '"parameterName": "pH"' in row.cells and '"parameterValue": "acid"' in row.cells
+
+
 def plainly(value):
     return " ".join(value.split()) if isinstance(value, str) else value and round(value, 3)
 

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import shutil
+import tempfile
+from contextlib import ExitStack
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 
 from ...analyse.checks import broken_keys
 from ...base.errors import SoilclassError
@@ -11,8 +15,10 @@ from ...base.feedback import Feedback
 from ...base.resources import version
 from ...gis.backend import Backend
 from ...read.diggs.document import OWN_ID
+from ...read.diggs.need import statement
 from ...read.diggs.own import CODE_SPACE, PROJECT
-from ...site.model import HOLE_TABLES, Site
+from ...read.tables.amount import exported_amount
+from ...site.model import HOLE_TABLES, Hole, Site
 from ...site.records import Borehole
 from .holes import HoleWriter
 from .positions import Positions
@@ -21,8 +27,9 @@ from .samples import SampleWriter
 from .strata import strata
 from .writer import Writer, element
 
+_XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _ROOT = (
-    '<?xml version="1.0" encoding="UTF-8"?>\n<Diggs xmlns="http://diggsml.org/schemas/3" '
+    '<Diggs xmlns="http://diggsml.org/schemas/3" '
     'xmlns:gml="http://www.opengis.net/gml/3.2" xmlns:glr="http://www.opengis.net/gml/3.3/lr" '
     'xmlns:xlink="http://www.w3.org/1999/xlink" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" '
     'xsi:schemaLocation="http://diggsml.org/schemas/3 https://diggsml.org/schemas/3.0.0/Diggs.xsd" '
@@ -31,7 +38,8 @@ _ROOT = (
 _ROLES = {"client": "Client", "engineer": "Engineer", "contractor": "Contractor"}
 
 
-def diggs_text(site: Site, backend: Backend, feedback: Feedback) -> str:
+def write_diggs(path: Path, site: Site, backend: Backend, feedback: Feedback) -> None:
+    """`path` must be a draft. The file is twenty times the size of its tables, so it is never held in memory."""
     known = {borehole.borehole_id for borehole in site.boreholes}
     missing = sorted({row.borehole_id for kind in HOLE_TABLES for row in getattr(site, kind.table)} - known)
     site = replace(site, boreholes=(*site.boreholes, *(Borehole(borehole_id=name) for name in missing)))
@@ -47,20 +55,37 @@ def diggs_text(site: Site, backend: Backend, feedback: Feedback) -> str:
         feedback.warn(f"grading points without a size are not written: {sizeless:,}")
     writer = Writer(site.unit.value)
     positions = Positions(writer, backend.crs(site.crs) if site.crs else None, site.info.datum)
-    # The schema wants each kind of member together, in this order.
-    members: dict[str, list[str]] = {
-        name: [] for name in ("features", "activities", "samples", "observations", "tests")
-    }
-    for hole in feedback.each(site.holes, end=0.9):
-        writer.hole = writer.key("hole")
-        own, sampled = HoleWriter(writer, positions, hole), SampleWriter(writer, hole)
-        members["features"] += [own.borehole(is_listed=hole.borehole_id in known), own.wells()]
-        members["activities"] += sampled.activities
-        members["samples"] += sampled.samples
-        members["observations"] += [strata(writer, hole), *sampled.observations, own.other_intervals()]
-        members["tests"] += [*sampled.tests, tests(writer, hole, sampled.keys), soundings(writer, hole), own.monitors()]
-    head = _ROOT, _document_information(writer), _project(writer, site)
-    return "".join([*head, *(text for listed in members.values() for text in listed), "</Diggs>\n"])
+    with ExitStack() as files:
+        # The schema wants each kind of member together: holes, activities, samples, observations, and tests.
+        sections = [files.enter_context(tempfile.TemporaryFile(dir=path.parent)) for _ in range(5)]
+        size = elements = parameters = 0
+        for hole in feedback.each(site.holes, end=0.9):
+            for section, texts in zip(sections, _members(writer, positions, hole, hole.borehole_id in known)):
+                data = "".join(texts).encode(errors="replace")
+                size += section.write(data)
+                elements += data.count(b"<") - data.count(b"</")
+                parameters += data.count(b"<Parameter>")
+        rows = sum(exported_amount("", kind.table, len(getattr(site, kind.table))).rows for kind in HOLE_TABLES)
+        head = _XML, statement(rows, parameters, elements, size), _ROOT, _document_information(writer)
+        with path.open("wb") as file:
+            file.write("".join([*head, _project(writer, site)]).encode(errors="replace"))
+            for section in sections:
+                section.seek(0)
+                shutil.copyfileobj(section, file)
+                section.close()
+            file.write(b"</Diggs>\n")
+
+
+def _members(writer: Writer, positions: Positions, hole: Hole, is_listed: bool) -> list[list[str]]:
+    writer.hole = writer.key("hole")
+    own, sampled = HoleWriter(writer, positions, hole), SampleWriter(writer, hole)
+    return [
+        [own.borehole(is_listed=is_listed), own.wells()],
+        sampled.activities,
+        sampled.samples,
+        [strata(writer, hole), *sampled.observations, own.other_intervals()],
+        [*sampled.tests, tests(writer, hole, sampled.keys), soundings(writer, hole), own.monitors()],
+    ]
 
 
 def _document_information(writer: Writer) -> str:

@@ -22,7 +22,7 @@ from .soundings import read_soundings
 from .syntax import Group, parse, parse_lines
 from .water import read_water
 from .wells import Wells, read_backfill
-from .workbook import ags_version, is_ags_sheet, sheet_lines
+from .workbook import ags_version, is_ags_sheet, workbook_lines
 
 
 def read_ags(path: Path, encoding: str | None = None, *, crs_given: bool = False) -> Batch:
@@ -40,8 +40,7 @@ def read_ags_workbook(grids: Sequence[Table], *, crs_given: bool = False) -> Bat
     if version is None:
         return None
     name = grids[0].file
-    lines = (line for grid in grids if is_ags_sheet(grid, version) for line in sheet_lines(grid, version))
-    groups, warnings = parse_lines(lines, version, name)
+    groups, warnings = parse_lines(workbook_lines(grids, version), version, name)
     batch = Batch(name, warnings=[*(line for grid in grids for line in grid.warnings), *warnings])
     for grid in grids:
         if grid.rows and not is_ags_sheet(grid, version):
@@ -73,10 +72,12 @@ def read_groups(file: AgsFile, *, crs_given: bool = False) -> None:
     read_backfill(file)
     read_intervals(file)
     read_soundings(file)
-    drafts = file.drafts.finished()
-    entries = [draft.entry() for draft in drafts]
-    if file.origins is not None:
-        file.origins.update({id(entry.record): draft.origins for entry, draft in zip(entries, drafts)})
+    del conditions, wells, samples  # so that each draft is freed as its record is made
+    entries = []
+    for draft in file.drafts.used_up():
+        entries.append(draft.entry())
+        if file.origins is not None:
+            file.origins[id(entries[-1].record)] = list(draft.origins)
     file.batch.entries[:0] = entries
     apply_corrections(file)
     file.batch.warnings += file.notices.lines()

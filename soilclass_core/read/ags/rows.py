@@ -134,6 +134,8 @@ def _renamed(group: Group) -> Group:
 
 
 class AgsRow:
+    __slots__ = ("cells", "file", "group", "headings", "hole", "index", "line", "own", "tally", "users", "written")
+
     def __init__(self, file: AgsFile, group: Group, index: int) -> None:
         self.file, self.group, self.tally, self.index = file, group, group.tally, index
         self.line, cells = group.rows[index]
@@ -256,6 +258,12 @@ class AgsRow:
         if self.file.origins is not None:
             self.file.origins[id(made)] = [Origin(self.group.name, self.line, headings)]
 
+    def set_aside(self) -> AgsRow:
+        """The row, with no more than `finish` needs: there may be one for every sample."""
+        self.cells, self.written = dict(self.cells.items()), {}  # a dict keeps the room of what was taken from it
+        self.headings = {} if self.file.origins is None else self.headings
+        return self
+
     def take(self) -> None:
         """Count the row as one that the site's own tables hold."""
         self.file.taken[self.tally][self.index] = 1
@@ -264,7 +272,7 @@ class AgsRow:
         self.take()
         if self.file.origins is not None:
             origin = Origin(self.group.name, self.line, self.headings if headings is None else headings)
-            draft.origins += [] if origin in draft.origins else [origin]
+            draft.origins += () if origin in draft.origins else (origin,)
 
     def finish(self, draft: Draft, *, prefixed: bool = False) -> None:
         """Give the record the rest of the row. `prefixed` tells apart the headings that many groups have."""

@@ -44,7 +44,7 @@ class Samples:
                 sample.fill(values)
                 if "description" not in values:  # AGS3 files have a heading of their own for the laboratory's
                     sample.offer(description=row.text("SAMP_LABD"))
-                self._stated.append((row, sample))
+                self._stated.append((row.set_aside(), sample))
         self._each(read_penetration, "ISPT", "ISPT_TOP")
         self._each(read_core_run, "CORE", "CORE_TOP")
         self._each(self._limits, "LLPL", "SAMP_TOP")
@@ -54,7 +54,9 @@ class Samples:
         for name in _OTHER_TESTS:
             if name != "TRIG" or file.version == 3:  # in AGS4 its results are all in TRIT
                 self._each(self._other_test, name, "SAMP_TOP")
-        for row, sample in self._stated:  # last, so that an exact value replaces one that a standard heading rounded
+        self._stated.reverse()
+        while self._stated:  # last, so that an exact value replaces one that a standard heading rounded
+            row, sample = self._stated.pop()
             name = sample.values["sample_id"]
             row.finish(sample)
             sample.values["sample_id"] = name

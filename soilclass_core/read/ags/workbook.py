@@ -31,7 +31,11 @@ def is_ags_sheet(grid: Table, version: int) -> bool:
     return ags_version([grid]) == version or (version == 4 and _is_ags4(grid))
 
 
-def sheet_lines(grid: Table, version: int) -> Iterator[tuple[int, str]]:
+def workbook_lines(grids: Sequence[Table], version: int) -> Iterator[tuple[int, str]]:
+    return (line for grid in grids if is_ags_sheet(grid, version) for line in _sheet_lines(grid, version))
+
+
+def _sheet_lines(grid: Table, version: int) -> Iterator[tuple[int, str]]:
     """A sheet's rows as the lines of an AGS file, each with its number."""
     width, types = 0, [""]
     for number, row in zip(grid.row_numbers, grid.rows):

@@ -11,14 +11,14 @@ from ...base.memory import collector_paused
 from ...gis.backend import Backend
 from ...gis.standalone import StandaloneBackend
 from ..batch import Batch
-from ..files.limits import WHOLE_EXPORT
-from ..files.pieces import PIECE, pieces, whole_file
+from ..files.pieces import PIECE, first_bytes, pieces, whole_file
 from ..files.text import decode
 from .context import Context
 from .drilling import read_drilling, read_observed_intervals
 from .holes import read_holes, read_project
 from .lithology import Lithologies
 from .measurements import read_tests
+from .need import is_large_export
 from .parsing import Misdeclared, Part, parse
 from .remainder import Remainder
 from .samples import read_samples
@@ -29,7 +29,7 @@ from .wells import read_wells
 def read_diggs(path: Path, encoding: str | None = None, backend: Backend | None = None) -> Batch:
     backend = backend or StandaloneBackend()
     with collector_paused():
-        in_parts = path.is_file() and path.stat().st_size > WHOLE_EXPORT
+        in_parts = is_large_export(first_bytes(path, 1000))
         with suppress(Misdeclared):  # an editor saved it in another encoding, and left the declaration as it was
             return _read(parse(pieces(path), path.name, in_parts=in_parts), path.name, backend)
         text, warning = decode(whole_file(path), path.name, encoding)

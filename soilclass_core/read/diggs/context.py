@@ -43,6 +43,7 @@ class Context:
         self.drafts = Drafts()
         self.lines: dict[str, Line] = {}  # by the id of the feature, and of its linear reference system
         self.samples: dict[str, Draft] = {}  # by the id of the sample, and of the activity that took it
+        self.unnamed: dict[str, Draft] = {}  # by the id of an activity whose sample may be in a later part
         self.kinds = {feature.id: feature.tag for feature in part.features if feature.id}
         self._tallies: dict[str, Tally] = {}
         self.repeats: Counter[tuple[Any, ...]] = Counter()  # how many tests of a kind each place has had

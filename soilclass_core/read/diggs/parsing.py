@@ -9,8 +9,10 @@ from xml.parsers import expat
 from ...base.errors import SoilclassError
 from .document import NO_ATTRIBUTES, NOTHING, OWN_ID, Node
 
-# In a file that Soilclass wrote these come last, and each needs only the holes and samples before it.
-SELF_CONTAINED = ("LithologySystem", "GeoUnitSystem", "OtherObservationSystem", "Test", "Monitor")
+# In a file that Soilclass wrote these follow the holes, and each refers only to what is before it.
+_AFTER_THE_HOLES = frozenset(
+    "SamplingActivity Sample LithologySystem GeoUnitSystem OtherObservationSystem Test Monitor".split()
+)
 _COUNTED = ("Test", "Observation")  # kept even when empty, so that the report can name them
 _NEVER_TAKEN = ("Ref", "investigationTarget", "activityType", "typeData")  # so equal ones can be one node
 _DEEPEST = 200
@@ -188,5 +190,5 @@ class _Builder:
 
     def _add_feature(self, feature: Node) -> None:
         self._features.append(feature)
-        if self._own and self._in_parts and feature.tag in SELF_CONTAINED and len(self._features) >= _PART:
+        if self._own and self._in_parts and feature.tag in _AFTER_THE_HOLES and len(self._features) >= _PART:
             self.end_part()

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import io
 import json
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from json.encoder import encode_basestring
 
 from ...site.source_records import SourceRow, SourceTable
 from ..batch import Tally
@@ -22,6 +25,7 @@ _USUAL = {
     "trueTopObserved": "true",
     "trueBaseObserved": "true",
 }
+_INDEX = re.compile(r"\[\d+\]")
 _TAKEN, _LEFT_OUT = Fate.TAKEN, Fate.LEFT_OUT  # looked up once, for millions of elements
 
 
@@ -47,18 +51,18 @@ class Remainder:
 
     def _store(self, feature: Node) -> None:
         context, batch = self._context, self._context.batch
-        cells = {"id": feature.id} if feature.id else {}
-        _flatten(feature, "", cells)
-        self._headings[feature.tag].update(
-            dict.fromkeys(re.sub(r"\[\d+\]", "", path) if "[" in path else path for path in cells)
-        )
+        headings = self._headings[feature.tag]
+        text = io.StringIO()  # of JSON: a dict of a large feature's cells would take five times the memory
+        for path, value in chain([("id", feature.id)] if feature.id else [], _flatten(feature, "")):
+            headings[_INDEX.sub("", path) if "[" in path else path] = None
+            text.write(f"{', ' if text.tell() else ''}{encode_basestring(path)}: {encode_basestring(value)}")
         line = context.lines.get(feature.id) or context.lines.get(feature.first("samplingFeatureRef").target)
         sample = context.samples.get(feature.id) or context.samples.get(feature.first("sampleRef").target)
         hole = line.borehole_id if line else sample.values["borehole_id"] if sample else ""
-        text = json.dumps(cells, ensure_ascii=False)
+        cells = f"{{{text.getvalue()}}}"
         batch.source_rows.append(
             SourceRow.of(
-                {"file": batch.file, "name": feature.tag, "row": feature.line, "borehole_id": hole, "cells": text}
+                {"file": batch.file, "name": feature.tag, "row": feature.line, "borehole_id": hole, "cells": cells}
             )
         )
 
@@ -104,7 +108,7 @@ def _title(node: Node, owner: str) -> str:
     return f"{owner}/{node.tag}" if owner else node.first("procedure/*").tag or node.tag
 
 
-def _flatten(node: Node, path: str, cells: dict[str, str]) -> None:
+def _flatten(node: Node, path: str) -> Iterator[tuple[str, str]]:
     """By its path, such as `gradingData[2]/Grading/particleSize`, each value with its unit."""
     counts = Counter(child.tag for child in node.children) if len(node.children) > 1 else None
     seen: dict[str, int] = {}
@@ -114,9 +118,9 @@ def _flatten(node: Node, path: str, cells: dict[str, str]) -> None:
             seen[child.tag] = seen.get(child.tag, 0) + 1
             name += f"[{seen[child.tag]}]"
         if child.text or "href" in child.attributes:
-            cells[name] = f"{child.text or child.get('href')} {child.get('uom')}".strip()
+            yield name, f"{child.text or child.get('href')} {child.get('uom')}".strip()
         for attribute, value in child.attributes.items():
             if attribute not in ("uom", "href"):
-                cells[f"{name}/@{attribute}"] = value
+                yield f"{name}/@{attribute}", value
         if child.children and "href" not in child.attributes:
-            _flatten(child, f"{name}/", cells)
+            yield from _flatten(child, f"{name}/")

@@ -53,10 +53,28 @@ def read_samples(context: Context) -> None:
             made.append(_sample(context, counted, activity, sample, line, context.span(part, line) or span))
         first = min(made, key=lambda each: each.values["top"])
         context.samples.setdefault(activity.id or "?", first)
+        if context.own and not samples:
+            context.unnamed[activity.id] = first
         _measure_run(context, activity, line, span, first)
     for sample in (sample for samples in by_activity.values() for sample in samples):
-        reason = f"it has no depth: the file lacks its SamplingActivity {sample.first('samplingActivityRef').target!r}"
-        context.leave_out(context.count(sample), sample, reason)
+        named = sample.first("samplingActivityRef").target
+        if named in context.unnamed:
+            _name(context, context.unnamed.pop(named), sample)
+        else:
+            reason = f"it has no depth: the file lacks its SamplingActivity {named!r}"
+            context.leave_out(context.count(sample), sample, reason)
+
+
+def _name(context: Context, made: Draft, sample: Node) -> None:
+    """Complete a sample whose activity was in an earlier part of the file."""
+    made.tally, made.row = context.count(sample), sample.line
+    made.values["sample_id"] = sample.words("name") or made.values["sample_id"]
+    made.offer(description=sample.words("description"))
+    made.join("remarks", remarks(sample))
+    made.keep(parameters(sample, "otherSampleProperty"))
+    context.own_values.belong_to(made, sample.id)
+    context.samples[sample.id] = made
+    context.samples.pop(sample.first("samplingActivityRef").target, None)
 
 
 def _sample(context: Context, tally: Tally, activity: Node, sample: Node, line: Line, span: Span) -> Draft:

@@ -16,6 +16,7 @@ from .grid import Table, check_cells
 _CATALOGUE = 2  # the page that defines the table of tables
 _LOCAL, _LINKED = 1, (4, 6)  # kinds of object in it
 _SYSTEM = 0x8000_0002  # in an object's flags
+_SMALLEST_ROW = 5  # bytes, with its place in its page
 _FIXED, _CALCULATED = 0x01, 0xC000  # in a field's flags
 
 
@@ -67,19 +68,8 @@ class _Definition(NamedTuple):
 def read_access(data: bytes, file: str) -> list[AccessTable]:
     """The user's tables, in the order of their names."""
     pages = Pages(data, file)
-    with _refusing_damage(file, "the list of its tables"):
-        catalogue = _definition(pages, _CATALOGUE)
-        wanted = [each for each in catalogue.columns if each.name in ("Id", "Name", "Type", "Flags", "LvProp")]
-        objects = [dict(zip((each.name for each in wanted), row)) for row in _rows(pages, catalogue, wanted)]
-        listed = [
-            (each["Name"].strip(), each["Type"], each["Id"] & 0xFF_FFFF, each["LvProp"] or b"")
-            for each in objects
-            if each["Type"] in (_LOCAL, *_LINKED) and not (each["Flags"] or 0) & _SYSTEM
-        ]
     tables, cells = [], 0
-    for name, kind, page, blob in sorted(listed):
-        if name.startswith(("MSys", "~TMP")):  # Access's own, and tables that were deleted
-            continue
+    for name, kind, page, blob in _listed(pages, file):
         if kind in _LINKED:
             tables.append(AccessTable(name, linked=True))
             continue
@@ -95,6 +85,36 @@ def read_access(data: bytes, file: str) -> list[AccessTable]:
         fields = [Field(c.name, values.TYPE_NAMES[c.kind], by_field.get(c.name.casefold(), {})) for c in columns]
         tables.append(AccessTable(name, fields, rows, definition.key, settings.get("", {})))
     return tables
+
+
+def stated_size(data: bytes, file: str) -> tuple[int, int]:
+    """The rows and cells of all the user's tables, as their definitions give them."""
+    pages = Pages(data, file)
+    rows = cells = 0
+    for name, kind, page, _ in _listed(pages, file):
+        if kind not in _LINKED:
+            with _refusing_damage(file, f"the table {name[:64]!r}"):
+                definition = _definition(pages, page)
+                if definition.row_count > len(data) // _SMALLEST_ROW:
+                    raise Damaged("it lists more rows than the file can hold")
+            rows += definition.row_count
+            cells += definition.row_count * len(definition.columns)
+    check_cells(file, cells)
+    return rows, cells
+
+
+def _listed(pages: Pages, file: str) -> list[tuple[str, int, int, bytes]]:
+    """Each of the user's tables: its name, its kind, the page that defines it, and its properties."""
+    with _refusing_damage(file, "the list of its tables"):
+        catalogue = _definition(pages, _CATALOGUE)
+        wanted = [each for each in catalogue.columns if each.name in ("Id", "Name", "Type", "Flags", "LvProp")]
+        objects = [dict(zip((each.name for each in wanted), row)) for row in _rows(pages, catalogue, wanted)]
+        listed = [
+            (each["Name"].strip(), each["Type"], each["Id"] & 0xFF_FFFF, each["LvProp"] or b"")
+            for each in objects
+            if each["Type"] in (_LOCAL, *_LINKED) and not (each["Flags"] or 0) & _SYSTEM
+        ]
+    return sorted(each for each in listed if not each[0].startswith(("MSys", "~TMP")))  # Access's own, or deleted
 
 
 @contextmanager

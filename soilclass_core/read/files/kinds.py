@@ -14,8 +14,10 @@ from ...gis.layer import FID, GEOMETRY, Layer, wkb_point
 from .access_pages import SIGNATURES
 from .delimited import read_delimited
 from .grid import Table
+from .limits import check_size
 from .ods import read_ods
-from .text import check_size, decode, marked_encoding, read_bytes
+from .pieces import first_bytes, whole_file
+from .text import decode, marked_encoding
 from .xls import read_xls
 from .xlsx import read_xlsx
 from .zipped import opened
@@ -40,15 +42,21 @@ class Kind(Enum):
 
 
 def file_kind(path: Path) -> Kind:
+    """AGS and DIGGS may be of any size for which there is memory, and `count_file` sees to that."""
+    kind = kind_by_content(path)
+    if kind not in (Kind.AGS, Kind.DIGGS):
+        check_size(path, sum(part.stat().st_size for part in (path.iterdir() if path.is_dir() else [path])))
+    return kind
+
+
+def kind_by_content(path: Path) -> Kind:
     suffix = path.suffix.lower()
     if suffix == ".gdb" and path.is_dir():
-        check_size(path, sum(part.stat().st_size for part in path.iterdir()))
         return Kind.GIS
     if suffix == ".gpkg" and path.is_file() and path.stat().st_size:
         # Not opened here: closing it would drop the locks that QGIS's SQLite holds on it.
-        check_size(path, path.stat().st_size)
         return Kind.GIS
-    start = read_bytes(path, 65_536)
+    start = first_bytes(path, 65_536)
     if suffix == ".shp" and (attributes := path.with_suffix(".dbf")).is_file():
         check_size(attributes, attributes.stat().st_size)
     if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
@@ -101,7 +109,7 @@ def read_grids(
 ) -> list[Table]:
     """Every sheet of a text file or a workbook, with its header still among its rows."""
     if kind is Kind.TEXT:
-        text, warning = decode(read_bytes(path), path.name, encoding)
+        text, warning = decode(whole_file(path), path.name, encoding)
         grids = [replace(read_delimited(text, path.name, is_known), warnings=[warning] if warning else [])]
     elif kind is Kind.XLS:
         grids = read_xls(path, backend)

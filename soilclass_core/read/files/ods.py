@@ -7,7 +7,7 @@ from typing import Any
 from zipfile import ZipFile
 
 from .grid import Table, grid
-from .limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_TAGS, MAX_TEXT, check_limit, too_long
+from .limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_TAGS, MAX_TEXT, allowance, check_limit, too_long
 from .xlsx import shown
 from .zipped import Attributes, count_marks, parse
 
@@ -21,8 +21,9 @@ _SPACING = {"s": " ", "tab": "\t", "line-break": "\n"}
 
 
 def read_ods(package: ZipFile, file: str) -> list[Table]:
-    check_limit(file, count_marks(package, ["content.xml"], [b"<"])[0], MAX_TAGS, "XML tags")
-    sheets = _Sheets(file)
+    times = allowance(package.filename)
+    check_limit(file, count_marks(package, ["content.xml"], [b"<"])[0], int(MAX_TAGS * times), "XML tags")
+    sheets = _Sheets(file, int(MAX_CELLS * times))
     parse(package, "content.xml", sheets.start, sheets.end, sheets.text)
     return sheets.tables
 
@@ -30,9 +31,9 @@ def read_ods(package: ZipFile, file: str) -> list[Table]:
 class _Sheets:
     """Empty rows and cells come repeated by the million, so they are counted and not made."""
 
-    def __init__(self, file: str) -> None:
+    def __init__(self, file: str, most_cells: int) -> None:
         self.tables: list[Table] = []
-        self._file, self._name = file, ""
+        self._file, self._most_cells, self._name = file, most_cells, ""
         self._rows: list[tuple[int, list[Any]]] = []
         self._row: list[Any] = []
         self._cell: Attributes = {}
@@ -81,7 +82,7 @@ class _Sheets:
         elif tag == "table-row":
             if self._row:
                 self._count += len(self._row) * max(1, self._repeats)
-                check_limit(self._file, self._count, MAX_CELLS, "cells")
+                check_limit(self._file, self._count, self._most_cells, "cells")
                 check_limit(self._file, len(self._rows) + self._repeats, MAX_ROWS, "rows")
                 self._rows += [(self._number + index, self._row) for index in range(self._repeats)]
             self._number += self._repeats

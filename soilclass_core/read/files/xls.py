@@ -12,7 +12,7 @@ from ...gis.backend import Backend
 from ...gis.layer import Layer
 from ...gis.standalone import StandaloneBackend
 from .grid import Table, grid
-from .text import read_bytes
+from .pieces import whole_file
 from .xlsx import shown
 
 
@@ -20,7 +20,7 @@ def read_xls(path: Path, backend: Backend) -> list[Table]:
     if not isinstance(backend, StandaloneBackend):
         return [_layer_grid(path.name, layer) for layer in backend.read(path)]
     xlrd = require("xlrd", "Reading XLS workbooks")
-    data = read_bytes(path)
+    data = whole_file(path)
     try:
         book = xlrd.open_workbook(file_contents=data, formatting_info=True, logfile=io.StringIO())
         sheets = [(s.name, [[_value(xlrd, book, cell) for cell in row] for row in s.get_rows()]) for s in book.sheets()]

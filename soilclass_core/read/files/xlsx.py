@@ -4,29 +4,74 @@ from __future__ import annotations
 
 import posixpath
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 from zipfile import ZipFile
 
 from .grid import NOT_CALCULATED, Table, grid, serial_date
-from .limits import MAX_CELLS, MAX_FILLED, MAX_ROWS, MAX_TAGS, MAX_TEXT, check_limit, too_long
-from .zipped import Attributes, count_marks, elements, parse
+from .limits import MAX_CELLS, MAX_FILLED, MAX_ROWS, MAX_TAGS, MAX_TEXT, allowance, check_limit, too_long
+from .zipped import Attributes, count_marks, elements, member_pieces, parse
 
 _DATE_FORMATS = (*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59))  # built in, with the East Asian ones
 _BUILT_IN = {"9": "0%", "10": "0.00%", **{str(code): "yyyy" for code in _DATE_FORMATS}}
 _ESCAPE = re.compile(r"_x((?!D[89A-F])[0-9A-F]{4})_", re.IGNORECASE)
 _DAYS_TO_1904 = 1462
+_START = 1000  # rows: enough to tell what a sheet holds
 _LAST_DAY = 2_950_000  # in the year 9976
 
 
+class _Enough(Exception):
+    """The first rows of a sheet have been read."""
+
+
+def check_workbook(package: ZipFile, file: str) -> tuple[int, int]:
+    """Refuse a workbook that holds too much for its size. Gives about how many rows and filled cells it has."""
+    tags, rows, filled = count_marks(package, package.namelist(), (b"<", b"</row>", b"</c>"))
+    check_limit(file, filled, int(MAX_FILLED * allowance(package.filename)), "filled cells")
+    check_limit(file, tags, int(MAX_TAGS * allowance(package.filename)), "XML tags")
+    return rows, filled
+
+
+def sheet_sizes(package: ZipFile) -> list[tuple[int, int]]:
+    """Of each sheet, at least how many rows and cells have a value. A formula that gives nothing is none."""
+    book, parts = _book(package)
+    sizes = []
+    for _, member in _sheets(elements(package, book), parts):
+        rows = cells = 0
+        for piece in member_pieces(package, member) if member else ():
+            values = piece.replace(b"<v></v>", b"").replace(b"</is>", b"</v>")
+            cells += values.count(b"</v>")
+            rows += sum(b"</v>" in row for row in values.split(b"</row>")[:-1])
+        sizes.append((rows, cells))
+    return sizes
+
+
+def sheet_starts(package: ZipFile, file: str) -> list[Table]:
+    return _read(package, file, _START)
+
+
 def read_xlsx(package: ZipFile, file: str) -> list[Table]:
-    tags, filled = count_marks(package, package.namelist(), (b"<", b"</c>"))
-    check_limit(file, filled, MAX_FILLED, "filled cells")
-    check_limit(file, tags, MAX_TAGS, "XML tags")
+    check_workbook(package, file)
+    return _read(package, file, None)
+
+
+def _book(package: ZipFile) -> tuple[str, dict[str, str]]:
     book = _parts(package, "", "_rels/.rels")["officeDocument"]
     folder, name = posixpath.split(book)
-    parts = _parts(package, folder, posixpath.join(folder, "_rels", f"{name}.rels"))
+    return book, _parts(package, folder, posixpath.join(folder, "_rels", f"{name}.rels"))
+
+
+def _sheets(contents: list[tuple[str, Attributes]], parts: dict[str, str]) -> Iterator[tuple[str, str]]:
+    """Each sheet's name and member. A macro's has no member."""
+    for sheet in (attributes for tag, attributes in contents if tag == "sheet"):
+        link = "".join(value for name, value in sheet.items() if name.endswith(":id"))
+        yield sheet["name"], link and parts[link]
+
+
+def _read(package: ZipFile, file: str, enough: int | None) -> list[Table]:
+    book, parts = _book(package)
     contents = elements(package, book)
     from_1904 = any(attributes.get("date1904") in ("1", "true") for _, attributes in contents)
     stale = any(attributes.get("fullCalcOnLoad") in ("1", "true") for _, attributes in contents)
@@ -35,14 +80,16 @@ def read_xlsx(package: ZipFile, file: str) -> list[Table]:
         parse(package, parts["sharedStrings"], strings.start, strings.end, strings.text)
     formats = _formats(package, parts["styles"]) if parts.get("styles") in package.namelist() else []
     tables = []
-    for sheet in (attributes for tag, attributes in contents if tag == "sheet"):
+    for name, member in _sheets(contents, parts):
         cells = _Cells(file, strings.shared, formats, from_1904)
-        if link := "".join(value for name, value in sheet.items() if name.endswith(":id")):  # a macro's has none
-            parse(package, parts[link], cells.start, cells.end, cells.text)
+        cells.most, cells.enough = int(MAX_CELLS * allowance(package.filename)), enough
+        if member:
+            with suppress(_Enough):
+                parse(package, member, cells.start, cells.end, cells.text)
         if stale and not cells.calculated:  # a library wrote it, with 0 in the place of each formula's value
             for row, column in cells.zeros:
                 row[column] = NOT_CALCULATED
-        tables.append(grid(file, sheet["name"], cells.rows))
+        tables.append(grid(file, name, cells.rows))
     return tables
 
 
@@ -103,6 +150,8 @@ class _Cells:
         self.shared: list[str] = []
         self.zeros: list[tuple[list[Any], int]] = []  # the row and column of each formula whose value is 0
         self.calculated = False  # some formula has another value
+        self.most = MAX_CELLS
+        self.enough: int | None = None  # rows
         self._file, self._strings, self._formats, self._from_1904 = file, strings, formats, from_1904
         self._cell: Attributes = {}
         self._parts: list[str] = []
@@ -146,7 +195,9 @@ class _Cells:
         elif tag == "row" and self._row:
             self.rows.append((self._number, self._row))
             self._count += len(self._row)
-            check_limit(self._file, self._count, MAX_CELLS, "cells")
+            check_limit(self._file, self._count, self.most, "cells")
+            if len(self.rows) == self.enough:
+                raise _Enough
         elif tag == "si":
             self.shared.append(self._string())
         elif tag == "rPh":

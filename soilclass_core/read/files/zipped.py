@@ -10,9 +10,9 @@ from pathlib import Path
 from xml.parsers import expat
 
 from ...base.errors import SoilclassError
-from .text import check_size
+from .limits import allowance, check_size
+from .pieces import PIECE
 
-_PIECE = 1 << 20
 Attributes = dict[str, str]
 # What zipfile raises for damage, a password or an unknown method, and what a reader does for a part that is amiss.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, RuntimeError, LookupError, ValueError, OSError)
@@ -23,7 +23,7 @@ def opened(path: Path) -> Iterator[zipfile.ZipFile]:
     """A member never unpacks to more than its stated size, so the stated sizes are what is limited."""
     try:
         with zipfile.ZipFile(path) as package:
-            check_size(f"{path}, unpacked", sum(member.file_size for member in package.infolist()))
+            check_size(f"{path}, unpacked", unpacked_size(package), allowance(path))
             if any(member.flag_bits & 1 for member in package.infolist()):
                 raise SoilclassError(f"{path}: is protected by a password; save a copy without one")
             if any(member.compress_type not in (0, zipfile.ZIP_DEFLATED) for member in package.infolist()):
@@ -31,6 +31,16 @@ def opened(path: Path) -> Iterator[zipfile.ZipFile]:
             yield package
     except _DAMAGE as error:
         raise SoilclassError(f"{path}: is damaged or cut short ({str(error)[:80]})") from error
+
+
+def unpacked_size(package: zipfile.ZipFile) -> int:
+    return sum(member.file_size for member in package.infolist())
+
+
+def member_pieces(package: zipfile.ZipFile, member: str) -> Iterator[bytes]:
+    with package.open(member) as file:
+        while piece := file.read(PIECE):
+            yield piece
 
 
 def parse(
@@ -52,19 +62,17 @@ def parse(
     if end:
         parser.EndElementHandler = lambda name: end(name.rpartition(":")[2])
     parser.CharacterDataHandler = text
-    with package.open(member) as file:
-        while piece := file.read(_PIECE):
-            parser.Parse(piece)
-        parser.Parse(b"", True)
+    for piece in member_pieces(package, member):
+        parser.Parse(piece)
+    parser.Parse(b"", True)
 
 
 def count_marks(package: zipfile.ZipFile, members: Iterable[str], marks: Sequence[bytes]) -> list[int]:
     """About how often each mark comes in the members. Counting is a hundred times as quick as parsing."""
     counts = [0] * len(marks)
     for member in members:
-        with package.open(member) as file:
-            while piece := file.read(_PIECE):
-                counts = [count + piece.count(mark) for count, mark in zip(counts, marks)]
+        for piece in member_pieces(package, member):
+            counts = [count + piece.count(mark) for count, mark in zip(counts, marks)]
     return counts
 
 

@@ -283,3 +283,19 @@ def test_ags_saved_as_a_workbook(sheets):
 
 def test_a_table_with_a_column_called_heading_is_not_ags():
     assert read_ags_workbook([grid("job.xlsx", "A", enumerate([["Heading", "Hole"], ["Data", "B-1"]], 1))]) is None
+
+
+def test_backfill_under_a_heading_of_the_firms_own_has_its_words(read):
+    codes = [("BKFL_SYMB", "BENT11", "Bentonite Seal:  1 pipe"), ("BKFL_SYMB", "FILT11", "Filter Pack")]
+    rows = [("BH1", 0, "BENT11", ""), ("BH1", 1, "FILT11", ""), ("BH1", 2, "", "Pea gravel"), ("BH1", 3, "", "12")]
+    batch = read(
+        HOLE,
+        ags_group("ABBR", "ABBR_HDNG ABBR_CODE ABBR_DESC", *codes),
+        ags_group("BKFL", "LOCA_ID BKFL_TOP:m BKFL_SYMB BKFL_FILL", *rows),
+    )
+    assert [(row.kind, row.description) for row in rows_of(batch, "backfill")] == [
+        ("bentonite", "Bentonite Seal: 1 pipe"),
+        (None, "Filter Pack"),
+        ("gravel", "Pea gravel"),
+        (None, None),
+    ]

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 from soilclass_core.base.errors import SoilclassError
 from soilclass_core.read.diggs import read_diggs
-from soilclass_core.read.files.text import MAX_BYTES
 from support.diggs import activity, borehole, described, document, driven, measurement, sieved, system
 from support.exchange import left_out, rows_of
 
@@ -210,15 +209,6 @@ def test_a_bad_file_gets_one_line_and_leaves_nothing(cli, tmp_path, data, cause)
         read_diggs(tmp_path / "site.diggs")
     code, _, errors = cli("import", tmp_path / "site.diggs", "-o", tmp_path / "site.gpkg")
     assert (code, errors.count("\n"), [path.name for path in tmp_path.iterdir()]) == (1, 1, ["site.diggs"])
-
-
-@pytest.mark.parametrize("name", ["big.xml", "big.ags"])
-def test_a_file_past_the_size_limit_is_refused(cli, tmp_path, name):
-    with (tmp_path / name).open("wb") as file:
-        file.truncate(MAX_BYTES + 1_000_000)
-    code, _, errors = cli("import", tmp_path / name, "-o", tmp_path / "site.gpkg")
-    assert code == 1
-    assert "the limit is 200 MB" in errors
 
 
 def test_a_zipped_file_imports(cli, tmp_path):

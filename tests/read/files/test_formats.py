@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from soilclass_core.base.errors import SoilclassError
 from soilclass_core.gis.standalone import StandaloneBackend
-from soilclass_core.read.files.text import MAX_BYTES
+from soilclass_core.read.files.limits import MAX_BYTES, ROOM
 from soilclass_core.read.tables.table_file import read_table
 from support.exchange import ags_group
 from support.tables import assembled, cells, warned, write_files, write_ods, write_xls
@@ -127,7 +127,7 @@ def workbook_with_entities(path):
 
 def huge(path):
     with path.open("wb") as file:
-        file.truncate(MAX_BYTES + 1)
+        file.truncate(MAX_BYTES * ROOM + 1)
 
 
 def bomb(path):
@@ -165,7 +165,7 @@ BAD = {
     "entities.xlsx": (workbook_with_entities, "entities"),
     "entities.ods": (lambda path: write_ods(path, "Lab", ROWS, ENTITIES), "entities"),
     "entities.kml": (f"{ENTITIES}<kml>&b;</kml>".encode(), "entities"),
-    "huge.csv": (huge, "limit is 200 MB"),
+    "huge.csv": (huge, f"limit is {200 * ROOM:,} MB"),
     "bomb.zip": (bomb, "limit is 200 MB"),
     "flood.ods": (lambda path: write_ods(path, "Lab", [FLOOD]), "cells, which is the limit"),
 }

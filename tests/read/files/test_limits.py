@@ -8,7 +8,6 @@ import pytest
 
 from soilclass_core.base.errors import SoilclassError
 from soilclass_core.export.tables import write_workbook
-from soilclass_core.read.files.limits import beyond_limits
 from support.tables import assembled, cells, warned, write_ods
 
 HEADER = ["Hole", "Depth (m)", "LL"]
@@ -64,11 +63,6 @@ def test_a_small_file_of_very_many_rows_is_refused(tmp_path, repeats, limit):
 def test_a_huge_cell_is_refused(tmp_path):
     with pytest.raises(SoilclassError, match="131,072 characters"):
         assembled(workbook(tmp_path, {">A<": f">{'clay ' * 30_000}<"}))
-
-
-def test_an_export_that_could_not_be_imported_says_so():
-    assert beyond_limits([], [("samples", range(300_000)), ("readings", range(600_000))]) is None
-    assert "600,000 rows" in beyond_limits([], [("samples", range(400_000)), ("strata", range(300_000))])
 
 
 def test_running_out_of_memory_is_one_line(tmp_path):
