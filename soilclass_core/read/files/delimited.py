@@ -1,4 +1,4 @@
-"""CSV and its relatives: commas, semicolons, tabs or bars."""
+"""CSV and its relatives: commas, semicolons, tabs, bars or spaces."""
 
 from __future__ import annotations
 
@@ -29,6 +29,8 @@ def read_delimited(text: str, file: str, is_known: Callable[[str], bool]) -> Tab
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda each: _fit(text[:60_000], each, is_known))
     lines = max(text.count("\n"), text.count("\r"))
     check_limit(file, lines, 2 * MAX_TEXT_ROWS, "lines")
+    if not declared and (spaces := _parting_spaces(text[:60_000], delimiter)):
+        text, delimiter = _with_tabs(text, spaces, file), "\t"
     check_limit(file, text.count(delimiter), 2 * MAX_TEXT_CELLS, "separators")
     table = grid(file, "", chain.from_iterable(_rows(text, delimiter, file)))
     widths = [len(row) for row in table.rows[-20:]]
@@ -46,6 +48,27 @@ def _fit(start: str, delimiter: str, is_known: Callable[[str], bool]) -> tuple[i
     rows = [row for row in rows if len(row) > 1]
     names = max((len({cell for cell in row[:200] if is_known(cell.strip())}) for row in rows[:20]), default=0)
     return names, max(Counter(map(len, rows)).values(), default=0)
+
+
+def _parting_spaces(start: str, delimiter: str) -> re.Pattern[str] | None:
+    """What parts the columns of a table that has no delimiter. An empty cell would slip, so all lines must agree."""
+    lines = [line.strip() for line in start.splitlines()[:200] if line.strip() and not line.startswith("#")]
+    if len(lines) < 2 or 2 * sum(delimiter in line for line in lines) > len(lines):
+        return None
+    for spaces in (re.compile(r"\s{2,}"), re.compile(r"\s+")):
+        widths = {len(spaces.split(line)) for line in lines}
+        if len(widths) == 1 and min(widths) > 2:  # two words may be one name
+            return spaces
+    return None
+
+
+def _with_tabs(text: str, spaces: re.Pattern[str], file: str) -> str:
+    lines = [spaces.sub("\t", line.strip()) for line in _LINE_BREAK.split(text)]
+    tabs = {number: line.count("\t") for number, line in enumerate(lines, 1) if line and not line.startswith("#")}
+    usual = next(iter(tabs.values()))
+    if odd := next((number for number, count in tabs.items() if count != usual), None):
+        raise SoilclassError(f"{file}, row {odd}: has another number of values than the first: part them with commas")
+    return "\n".join(lines)
 
 
 def _rows(text: str, delimiter: str, file: str) -> Iterator[Iterable[tuple[int, list[str]]]]:

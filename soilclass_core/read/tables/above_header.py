@@ -12,7 +12,7 @@ from .headers import unit_of
 from .meanings import Meaning, meanings
 from .vocabulary import COLUMNS
 
-_LABELLED = re.compile(r"([^:：=]{1,60})[:：=]\s*(\S.*)", re.DOTALL)
+_LABELLED = re.compile(r"([^:：=\"{}]{1,60})[:：=]\s*(\S.*)", re.DOTALL)
 HOLE_NAME = re.compile(
     r"(?<![^\W_])(?!(?:job|rev|page|fig|site|lab|tab|year|run|day|lot|test|ref|set)[^a-z])"
     r"(?:(?:bore ?hole|boring|hole|well|(?:trial |test )?pit)(?: no\.?)?(?: +[^\W\d_]{1,3})?|[^\W\d_]{1,4})"

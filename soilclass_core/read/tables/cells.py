@@ -28,6 +28,7 @@ _DEGREES = re.compile(
     r"(?:(\d\d?(?:\.\d+)?) ?(?:\"|'')?)? ?([nsew]?)"
 )
 _GROUND = re.compile(r"^(?:e?g\.?l\.?|ground(?: level| surface)?|surface)(?= ?(?:[-–~]|to\b|$))", re.IGNORECASE)
+_BELOW_GROUND = re.compile(r" ?b\.?g\.?[ls]\.?$", re.IGNORECASE)
 _OPEN_END = re.compile(r"(?:^| ?(?:[-–~]|to) ?)(?:e\.?o\.?[bh]\.?|t\.?d\.?|end)$", re.IGNORECASE)
 _OR_MORE = re.compile(r"> ?([\d.,]+[^\d]*)$|([\d.,]+[^\d+]*)\+$")
 
@@ -159,7 +160,7 @@ def in_figures(cell: Any) -> Any:
     """A depth without a logger's words for its ends: `GL - 0.3`, `2.5 to 6+` and `40 - EOH`."""
     if not isinstance(cell, str) or len(cell) > 60:
         return cell
-    written = _OPEN_END.sub("", _GROUND.sub("0", cell.strip()))
+    written = _OPEN_END.sub("", _GROUND.sub("0", _BELOW_GROUND.sub("", cell.strip())))
     return _OR_MORE.sub(lambda found: found[1] or found[2], written)
 
 

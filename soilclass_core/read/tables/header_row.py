@@ -120,6 +120,8 @@ def _best_header(top: list[list[str]], count: int, known: Callable[[str], bool])
             and (any(map(FIGURE.fullmatch, row)) or _BAND.fullmatch(row[0]))
         ):
             continue
+        if re.match(r"#\s?[^\W\d]", row[0]) and top[index + 1 :] and len(row) > len(top[index + 1]):
+            continue  # a comment
         choices.append(_Choice(row, index, index + 1))
         titled = is_labels(row) or (filled[index] == 1 and HOLE_NAME.fullmatch(max(row)))
         if index + 1 < len(top) and _is_lower_header(row, top[index + 1]) and not titled:
@@ -142,7 +144,7 @@ def _best_header(top: list[list[str]], count: int, known: Callable[[str], bool])
             choice.names == top[choice.end - 1],
         )
 
-    return max(choices, key=merit)[:3]
+    return max(choices or [_Choice(top[0], 0, 1)], key=merit)[:3]
 
 
 def _end_of_tall_header(top: list[list[str]]) -> int:

@@ -91,6 +91,7 @@ _DATUM = (
 )
 FIGURE = re.compile(r"[-+<>]?[\d.,]+%?")
 _FILLER = re.compile(r"[-–—=_()\[\]\s]*")
+_PER = re.compile(r"(?<=[_ ])(kn|mg|g|t|kg|kgf|lb)_(c?m[23]|ft[23]|cc)$", re.IGNORECASE)  # as in weight_kN_m3
 _BRACKETED = re.compile(r"(.*?)[\s_]*[(\[]([^()\[\]]*)[)\]][\s.*:]*")
 _TRAILING = re.compile(rf"(.+?)(?:[\s_,/]+(?:in )?([^\s_,]+(?:[ _]{_DATUM})?)|(%))", re.IGNORECASE)
 
@@ -144,6 +145,7 @@ def unit_of(text: str) -> str | None:
 def split_unit(header: str) -> tuple[str, str | None]:
     """`Top (ft)`, `top_ft` and `孔深/m` as a name and a unit."""
     text = " ".join(unicodedata.normalize("NFKC", header[:200]).split())
+    text = _PER.sub(r"\1/\2", text)
     for pattern in (_BRACKETED, _TRAILING):
         match = pattern.fullmatch(text)
         if match and match[1] and (unit := unit_of(match[match.lastindex or 0])):

@@ -11,6 +11,7 @@ from .compound_cells import split_up
 from .long_form import pivoted
 from .side_by_side import unfolded
 from .stacked_logs import with_headings
+from .strata_beside_tests import with_sample_depths
 
 
 def rearranged(
@@ -19,8 +20,10 @@ def rearranged(
     """`above` are the rows above the header, and `mapped` the columns of a mapping."""
     if not table.rows:
         return with_details(table, above, numbers)
-    made = if_mappable(unfolded(table, above), table, mapped) or with_headings(table, above, numbers)
-    if made is None or made.rows is table.rows:
+    made = if_mappable(unfolded(table, above) or with_sample_depths(table), table, mapped) or with_headings(
+        table, above, numbers
+    )
+    if made is None or made.row_numbers is table.row_numbers:
         made = with_details(made or table, above, numbers)
     return split_up(if_mappable(pivoted(made), made, mapped) or made, mapped)
 

@@ -16,6 +16,7 @@ from .borehole_ids import TableRow
 from .headers import LENGTHS
 from .intervals import depths_are_bases, lengths_overrun, settle_intervals
 from .investigation import Results, altered_results
+from .log_lines import ends_of_holes, join_run_on_lines
 from .plan import DEPTHS, LEVELS, POSITION
 from .row_reader import RowReader
 from .specimens import Specimens
@@ -33,8 +34,12 @@ def read_logged(reader: RowReader, rows: list[TableRow]) -> None:
     kind, exported = reader.plan.kind, reader.plan.exported
     if exported:
         rows = [row for row in rows if not (row.extra.pop("derived", None) and _derived(reader, row))]
+    typed = kind == "strata" and not exported
+    if typed:
+        rows = join_run_on_lines(reader, rows)
     levels = _settle_depths(reader, rows, kind)
-    if kind == "strata" and not exported:
+    ends = ends_of_holes(rows) if typed and not levels else ()
+    if typed:
         _mention_doubts(reader, rows, levels)
     samples = _Samples(reader, rows) if reader.plan.names("samples") else None
     own_depths = samples is not None and samples.own_depths
@@ -49,14 +54,23 @@ def read_logged(reader: RowReader, rows: list[TableRow]) -> None:
         if not beside and (unplaced or ("top" not in row.own and "sample_id" not in row.own)):
             row.leave_out(reader.tally, "top depth", "top", "interval", "top_elevation", "base", "base_elevation")
             continue
-        if row.number in asides:
-            reader.notices.add(reader.tally, row.number, "stored as a remark: it has no base, and is inside a stratum")
-            values = reader.finished(row, kind)
-            reader.add(row, Remark.of({"text": values.pop("description"), **values}), reader.tally)
+        if not beside and (row.number in asides or row.number in ends):
+            _as_remark(
+                reader, row, "it ends the hole" if row.number in ends else "it has no base, and is inside a stratum"
+            )
         elif kind != "samples" and not beside:
             reader.add(row, record.around(reader.finished(row, kind)), reader.tally, levels=levels)
         if samples and sizes is not None:
             samples.add(row, sizes, reader.tally if kind == "samples" or beside else reader.side, levels)
+
+
+def _as_remark(reader: RowReader, row: TableRow, why: str) -> None:
+    reader.notices.add(reader.tally, row.number, f"stored as a remark: {why}")
+    values = reader.finished(row, "strata")
+    others = {name: values.pop(name) for name in ("logged_uscs", "legend", "geology") if name in values}
+    if others:
+        values["extra"] = {**values.get("extra", {}), **others}
+    reader.add(row, Remark.of({"text": values.pop("description"), **values}), reader.tally)
 
 
 class _Samples:
@@ -139,6 +153,8 @@ def _derived(reader: RowReader, row: TableRow) -> bool:
 
 def _settle_depths(reader: RowReader, rows: list[TableRow], kind: str) -> bool:
     names = reader.plan.names(kind)
+    if kind == "strata" and {"top", "base"} <= names and not reader.plan.exported:
+        _start_at_the_ground(reader, rows)
     if names & _DEPTH_NAMES == {"top", "base"} and tuple not in {type(row.values[kind].get("top")) for row in rows}:
         return False
     located = [((loose(row.hole), row.scope), row.values[kind]) for row in rows]
@@ -173,6 +189,16 @@ def _settle_depths(reader: RowReader, rows: list[TableRow], kind: str) -> bool:
     if kind == "strata" and not names & {"top", "interval", "top_elevation"} and rows:
         _mention_tops(reader, rows)
     return settle_intervals(located, names, layered=kind == "strata")
+
+
+def _start_at_the_ground(reader: RowReader, rows: list[TableRow]) -> None:
+    """A log's first top is often left out. That it is the first shows by the next, which starts where it ends."""
+    for above, row, below in zip([None, *rows], rows, rows[1:]):
+        if "top" in row.own or row.problems or (above and above.hole == row.hole) or below.hole != row.hole:
+            continue
+        if "base" in row.own and row.own["base"] == below.own.get("top"):
+            row.own["top"] = 0.0
+            reader.notices.add(reader.tally, row.number, "it has no top, and was taken to start at the ground")
 
 
 def _mention_tops(reader: RowReader, rows: list[TableRow]) -> None:

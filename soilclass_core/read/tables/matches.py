@@ -79,6 +79,8 @@ class Matches:
         for name, column in roles.items():
             if name not in COLUMNS[kind] or column.index not in free:
                 continue
+            if (kind, name) == ("strata", "top") and "base" in exact and self._is_of_tests(column, exact["base"]):
+                continue
             sure = own or (name in LEVELS and not meanings(kind, column.header))  # only its values could name it
             if name in pair and ((headed and not agrees) or (len(pair) == 1 and (name in exact or not sure))):
                 continue
@@ -87,6 +89,12 @@ class Matches:
             unit = named.unit if named else header_words(column.header)[1]
             found[name] = Match(column.index, unit, self.structure.reasons[column.index] if doubted else None)
         return found
+
+    def _is_of_tests(self, top: Profile, base: Match) -> bool:
+        """As SPT Depth is, beside Layer Base."""
+        base_header = self.columns[base.column].header
+        only_samples = not meanings("strata", top.header) and any(m.exact for m in meanings("samples", top.header))
+        return only_samples and not meanings("samples", base_header)
 
     def increments(self, taken: Collection[int]) -> dict[str, Match]:
         headers = enumerate(self.table.headers)

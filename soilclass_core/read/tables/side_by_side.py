@@ -1,4 +1,4 @@
-"""Tables that stand side by side, put one under the other: a column or block for each boring, or strata beside SPTs."""
+"""Tables that stand side by side, put one under the other: a column or block for each boring or depth."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import product
 from pathlib import PurePath
 from typing import Any
 
@@ -28,14 +27,13 @@ _Part = tuple[list[Any], _Block, _Block]  # the cells that its rows start with, 
 def unfolded(table: Table, above: Sequence[Sequence[str]]) -> Table | None:
     """None for any other table. `above` are the rows above its header."""
     columns = profiles(table)
-    if not any(_name(column) in (*DEPTHS, *LEVELS, "thickness") for column in columns):
+    if not any(name_of(column.header) in (*DEPTHS, *LEVELS, "thickness") for column in columns):
         dated = any(column.dates > 0.8 for column in columns[:1])
         return _by_boring(table, columns, above) if dated else _by_depth(table, columns, above)
-    return _by_boring(table, columns, above) or _repeated(table, columns) or _strata_beside_tests(table, columns)
+    return _by_boring(table, columns, above) or _repeated(table, columns)
 
 
-def _name(column: Profile, header: str | None = None) -> str | None:
-    header = column.header if header is None else header
+def name_of(header: str) -> str | None:
     found = (m.name for table in ("samples", "strata") for m in meanings(table, header))
     return next(found, "blows" if increment(header) else None)
 
@@ -62,10 +60,10 @@ def _by_boring(table: Table, columns: Sequence[Profile], above: Sequence[Sequenc
         or len({tuple(loose(split_unit(name)[0]) for name, _ in block) for block in blocks.values()}) > 1
     ):
         return None
-    if any(_name(columns[index]) in (*TESTS, "description", "logged_uscs") for _, index in shared):
+    if any(name_of(columns[index].header) in (*TESTS, "description", "logged_uscs") for _, index in shared):
         return None
     first, warnings = next(iter(blocks.values())), list(table.warnings)
-    if len(first) == 1 and (not first[0][0] or (not _name(columns[0], first[0][0]) and first[0][0][0] == "(")):
+    if len(first) == 1 and (not first[0][0] or (not name_of(first[0][0]) and first[0][0][0] == "(")):
         held = [columns[block[0][1]] for block in blocks.values()]
         header, sure = ("Water depth", False) if columns[0].dates > 0.8 else _what_they_hold(held, table, above)
         if header is None:
@@ -73,12 +71,12 @@ def _by_boring(table: Table, columns: Sequence[Profile], above: Sequence[Sequenc
         blocks = {hole: [(f"{header} {first[0][0]}".strip(), block[0][1])] for hole, block in blocks.items()}
         if not sure:
             warnings.append(_guessed(table, header))
-    elif not any(_name(columns[0], name) for name, _ in first):
+    elif not any(name_of(name) for name, _ in first):
         return None
     headers = [_HOLE_HEADER, *(name for name, _ in shared), *(name for name, _ in next(iter(blocks.values())))]
     parts = [([hole], shared, block) for hole, block in blocks.items()]
     decision = f"it has {'a column' if len(first) == 1 else 'columns'} for each boring: {', '.join(list(blocks)[:8])}"
-    return replace(_stacked(table, headers, parts, decision), warnings=warnings)
+    return replace(stacked(table, headers, parts, decision), warnings=warnings)
 
 
 def _by_depth(table: Table, columns: Sequence[Profile], above: Sequence[Sequence[str]]) -> Table | None:
@@ -93,7 +91,7 @@ def _by_depth(table: Table, columns: Sequence[Profile], above: Sequence[Sequence
     if header is None:
         return None
     parts = [([column.header], shared, [(header, column.index)]) for column in depths]
-    made = _stacked(table, ["Depth", *(name for name, _ in shared), header], parts, "it has a column for each depth")
+    made = stacked(table, ["Depth", *(name for name, _ in shared), header], parts, "it has a column for each depth")
     order = sorted(range(len(made.rows)), key=made.row_numbers.__getitem__)
     made = replace(made, rows=[made.rows[index] for index in order], row_numbers=sorted(made.row_numbers))
     return made if sure else replace(made, warnings=[*made.warnings, _guessed(table, header)])
@@ -134,15 +132,15 @@ def _repeated(table: Table, columns: Sequence[Profile]) -> Table | None:
     width = headers.index(headers[0], 1) if headers.count(headers[0]) > 1 else 0
     if width < 2 or headers != headers[:width] * (len(headers) // width):
         return None
-    if not any(_name(columns[index]) == "borehole_id" for _, index in named):
+    if not any(name_of(columns[index].header) == "borehole_id" for _, index in named):
         return None
     parts: list[_Part] = [([], [], named[start : start + width]) for start in range(0, len(named), width)]
-    return _stacked(
+    return stacked(
         table, headers[:width], parts, "its columns are repeated across, and were read one block after another"
     )
 
 
-def _stacked(table: Table, headers: list[str], parts: Sequence[_Part], decision: str) -> Table:
+def stacked(table: Table, headers: list[str], parts: Sequence[_Part], decision: str) -> Table:
     rows, numbers = [], []
     for start, shared, own in parts:
         for number, row in zip(table.row_numbers, table.rows):
@@ -150,77 +148,3 @@ def _stacked(table: Table, headers: list[str], parts: Sequence[_Part], decision:
                 rows.append([*start, *(None if index < 0 else row[index] for _, index in (*shared, *own))])
                 numbers.append(number)
     return replace(table, headers=headers, rows=rows, row_numbers=numbers, decisions=[*table.decisions, decision])
-
-
-def _strata_beside_tests(table: Table, columns: Sequence[Profile]) -> Table | None:
-    """Two columns of tops: one goes with the description, and the other with the tests."""
-    named = defaultdict(list)
-    for column in columns:
-        if column.written:
-            named[_name(column) or ("description" if column.soil > 0.5 else None)].append(column)
-    starts = [c for c in (*named["top"], *named["interval"]) if c.numeric > 0.8 or any(c.spans)]
-    tests = [c for name in sorted(TESTS) for c in named[name] if c.numeric > 0.3 or name == "blows"]
-    if not (tests and named["description"]) or len(starts) + bool(named["base"]) < 2:
-        return None
-    described = max(named["description"], key=lambda column: column.soil)
-    of_tests = _nearest(starts, tests) if starts else None
-    of_strata = [column for column in (*starts, *named["base"]) if column is not of_tests]
-    if of_tests is None or _is_of_the_hole(of_tests) or _nearest([*of_strata, of_tests], [described]) is of_tests:
-        return None
-    depths = [of_tests, *of_strata]
-    if any(_follows_from(each, [other for other in depths if other is not each]) for each in starts):
-        return None
-    ends = [c for c in named["base"] if c.index == of_tests.index + 1]
-    if len(ends) == len(of_strata) and not _is_ragged(of_tests, ends[0]):
-        return None
-    headers = list(table.headers)
-    for column, name in zip([of_tests, *ends], ("Sample top", "Sample base")):
-        unit = split_unit(column.header)[1]
-        if meanings("strata", column.header):
-            headers[column.index] = f"{name} ({unit})" if unit else name
-    decision = (
-        f"strata and tests stand side by side, and {of_tests.header} in column {of_tests.index + 1} places the tests"
-    )
-    ids = [c for c in named["borehole_id"] if c.header == named["borehole_id"][0].header]
-    if len(ids) != 2:
-        return (
-            None
-            if headers == list(table.headers)
-            else replace(table, headers=headers, decisions=[*table.decisions, decision])
-        )
-    kept = [column.index for column in columns if column is not ids[1]]
-    left = [(headers[i], i if i < ids[1].index else -1) for i in kept]
-    right = [(headers[i], ids[1].index if i == ids[0].index else i if i > ids[1].index else -1) for i in kept]
-    return _stacked(table, [headers[i] for i in kept], [([], [], left), ([], [], right)], decision)
-
-
-def _nearest(depths: Sequence[Profile], others: Sequence[Profile]) -> Profile:
-    """The column that is filled in the same rows as the others, or else stands closest before them."""
-    filled = [any(row) for row in zip(*(column.texts for column in others))]
-
-    def distance(column: Profile) -> tuple[int, float]:
-        lacking = sum(wanted and not text for wanted, text in zip(filled, column.texts))
-        return lacking, min(abs(each.index - column.index - 0.6) for each in others)
-
-    return min(depths, key=distance)
-
-
-def _is_ragged(one: Profile, other: Profile) -> bool:
-    return [bool(text) for text in one.texts] != [bool(text) for text in other.texts]
-
-
-def _follows_from(depth: Profile, ends: Sequence[Profile]) -> bool:
-    """Whether it is only the layers' top, base, middle or thickness again, in any unit."""
-    for top, base in product(ends, ends):
-        rows = [(d, a, b) for d, a, b in zip(depth.numbers, top.numbers, base.numbers) if d is not None]
-        for upper, lower in ((0.5, 0.5), (-1, 1), (0.3048, 0), (1 / 0.3048, 0)):
-            if rows and all(
-                a is not None and b is not None and abs(d - upper * a - lower * b) < 0.06 for d, a, b in rows
-            ):
-                return True
-    return False
-
-
-def _is_of_the_hole(depth: Profile) -> bool:
-    texts = depth.written
-    return 2 * sum(above == below for above, below in zip(texts, texts[1:])) >= len(texts) > 1

@@ -6,6 +6,7 @@ import math
 
 from .id_column import WORDED
 from .matches import Matches
+from .meanings import meanings
 from .plan import BEYOND_SAMPLES, DEPTHS, LEVELS, POSITION, SIEVE_TARGET, TESTS, WELL
 from .vocabulary import COLUMNS, QUANTITIES, lookup, named_term
 from .words import words
@@ -156,6 +157,8 @@ class _Evidence:
 
     def _is_list(self, surely_named: bool) -> bool:
         """A sheet that only its name and a vague id speak for is a lookup table."""
+        if self._has_a_row_for_each_hole():
+            return True
         contacts = self.logged and "top_elevation" in self.structure.depths.columns and not self.structure.holes
         if self.ranged or contacts or (self.tested and self.located):
             return False
@@ -164,6 +167,12 @@ class _Evidence:
         if self.hint == "boreholes":
             return self.of_holes or surely_named or "total_depth" in self.has["boreholes"]
         return self.of_holes and self.hint in (None, "site")
+
+    def _has_a_row_for_each_hole(self) -> bool:
+        """With its position and depth, whatever the table is named, and though a few rows have a test's depth too."""
+        holes, depths = self.structure.holes or (), self.structure.depths
+        listed = self.placed and "total_depth" in self.sure["boreholes"] and 1 < len(set(holes)) == len(holes)
+        return listed and not self.sampled and 2 * sum(map(bool, depths.spans)) < len(holes)
 
     def _repeats_holes(self) -> bool:
         found = self.found["boreholes"]
@@ -196,10 +205,12 @@ class _Evidence:
         if not self.logged:
             return False
         if not self.tested and not self.sampled:
-            return chained or self.hint not in ("samples", "tests")
+            return self.structure.depths.chained >= 0.6 or self.hint not in ("samples", "tests")
         if self.has["strata"] & _LAYER_ENDS and not (self.has["strata"] | self.has["samples"]) & _TOPS:
             return not self.sampled
-        top = self.found["strata"].get("top")
+        top, base = self.found["strata"].get("top"), self.found["strata"].get("base")
+        if base and not top and not meanings("samples", self.matches.columns[base.column].header):
+            return True  # the base of a layer, beside the depth of a test
         if top and "top" in self.matches.of("samples", {top.column}, own=False):
             return chained or self.hint != "samples"  # the samples have depths of their own
         if self._are_tops() and not self.sampled and self.hint != "samples":

@@ -121,7 +121,9 @@ class TableValues:
 
     def _stated_unit(self, index: int) -> str | None:
         unit = self.plan.targets[index].unit
-        return unit or next(filter(None, map(cells.cell_unit, self.table.cells(index, 200))), None)
+        return unit or next(
+            filter(None, map(cells.cell_unit, map(cells.in_figures, self.table.cells(index, 200)))), None
+        )
 
     def _table_unit(self, units: str | None) -> Unit | None:
         """The unit of the depths, or else the user's, or else that of the elevations."""

@@ -23,7 +23,7 @@ RECORDS: dict[str, type[Row]] = {record.table: record for record in OBSERVATIONS
 INCREMENTS = tuple(f"increment_{count}" for count in range(1, 7))
 SIEVE_MEASURES = ("pass", "retained", "cumulative", "mass")
 GUIDE = "guide"  # the sheet of an empty workbook that explains the others
-_WHOLE_CELL = ("blows", "total", "pan")  # the terms that must start their cell
+_WHOLE_CELL = ("blows", "total", "pan", "end of hole")  # the terms that must start their cell
 _SHAPEFILE_NAME = 10  # the characters to which a shapefile cuts a column's name
 # "Fines (<0.075 mm)" is the USCS fraction. "Gravel (>2 mm)" is another.
 _USCS_FRACTION = re.compile(r"(?:% ?)?(gravel|sand|fines) ?\((?:\D*(?:0\.07[45]|75|4\.7[56]|200|4)(?![\d.])){1,2}\D*\)")
@@ -123,7 +123,7 @@ RESULTS = {table: {key(c.name) for c in columns(record) if c.result} for table, 
 # Words that mean a column only in its own table: `Depth` is a hole's depth only on a list of holes.
 VAGUE = frozenset(
     map(key, "depth|type|id|name|no|number|date|method|remarks|remark|comments|comment|notes|e|z|water|diameter"
-        "|length|level|ground|rl|location|point|unit|time|start|end|text|reading|size|height|md|item|feature|element|component|width|state|support|after|minutes|stage|u|value|result|test|casing|tip|seal|screen|pipe|part|kind|peak|residual|increment|bearing|penetration|深度|备注|编号".split("|"))
+        "|length|level|ground|surface|rl|location|point|unit|time|start|end|text|reading|size|height|md|item|feature|element|component|width|state|support|after|minutes|stage|u|value|result|test|casing|tip|seal|screen|pipe|part|kind|peak|residual|increment|bearing|penetration|深度|备注|编号".split("|"))
 )  # fmt: skip
 
 _TABLE_WORDS = {  # the first that a name holds decides: "borehole samples" are samples
@@ -167,6 +167,8 @@ def _pattern(section: str, term: str) -> str:
 def table_hint(name: str) -> str | None:
     """The kind of table that a sheet's or a file's name suggests."""
     spaced = f"{plain(re.sub('(?<=[a-z])(?=[A-Z])', ' ', name))} {' '.join(words(name))}"
+    if re.search(r"(?<![a-z])(litho|strat|layer|geol)", spaced):  # sample_lithology is an example of strata
+        spaced = re.sub(r"(?<![a-z])(sample|test)(?![a-z])", " ", spaced)
     for table, patterns in _TABLE_WORDS.items():
         if re.search(f"(?<![a-z])(?:{patterns.replace(' ', '|')})(?![a-z])", spaced):
             return table

@@ -186,3 +186,31 @@ def test_batches_of_tests_are_of_the_same_boreholes(read):
 def test_depths_from_0_by_uneven_steps_are_the_tops_of_strata(read):
     site, _ = read(log="Hole,Depth,Soil,N\nA,0,Fill,\nA,1.2,Clay,8\nA,4.7,Sand,21")
     assert cells(site.strata, "top description") == [(0, "Fill"), (1.2, "Clay"), (4.7, "Sand")]
+
+
+def test_layers_are_strata_in_a_file_that_is_called_a_sample(read):
+    site, _ = read(litho_sample="Bore,From,To,Description\nA,4,6,Shale\nA,0,1,Topsoil\nA,1,3,Clay\nA,8,9,Shale")
+    assert sorted(cells(site.strata, "top")) == [0, 1, 4, 8]
+
+
+def test_a_list_is_a_list_though_some_holes_have_a_tests_depth(read):
+    rows = "B1,500000,5500000,15,\nB2,500030,5500000,10,\nD1,500060,5500000,,1.2"
+    site, report = read(sample_site=f"Hole,X,Y,Total depth,Test depth\n{rows}")
+    assert cells(site.boreholes, "total_depth") == [15, 10, None]
+    assert not report.left_out
+
+
+def test_a_first_top_that_is_left_out_is_the_ground(read):
+    site, report = read(log="Hole,From,To,Soil\nA,,0.25,Sand\nA,0.25,2,Silt\nB,,3,Clay\nB,5,6,Sand")
+    assert cells(site.strata, LAYERS) == [("A", 0, 0.25, "Sand"), ("A", 0.25, 2, "Silt"), ("B", 5, 6, "Sand")]
+    assert warned(report, "row 2", "start at the ground")
+
+
+def test_a_comment_is_not_the_header(read):
+    site, _ = read(log="#columns: hole,x,y,top,bottom,lith,crs,datum\nHole,Top,Bottom,Lith\nA,0,2,Clay")
+    assert cells(site.strata, LAYERS) == [("A", 0, 2, "Clay")]
+
+
+def test_a_unit_may_be_spelt_with_underscores(read):
+    site, _ = read(lab="Hole,Depth,peso_unitario_kN_m3,dry_density_g_cm3\nA,1,18.6,1.5")
+    assert cells(site.samples, "unit_weight dry_unit_weight") == [(18.6, pytest.approx(14.71, abs=0.01))]

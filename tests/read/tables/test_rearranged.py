@@ -2,6 +2,7 @@
 
 import pytest
 
+from soilclass_core.base.errors import SoilclassError
 from support.tables import assembled, cells, warned, write_files
 
 LAYERS = "borehole_id top base description"
@@ -28,6 +29,9 @@ def read(tmp_path):
         "Hole,Depth,Soil\nB-1,-2,Clay\nB-1,-6,Sand\nB-2,-2,Silt",
         "Hole,Bottom,Soil,N\nB-1,2,Clay,4\nB-1,6,Sand,20\nB-2,2,Silt,7",
         "B-1,0,2,Clay\nB-1,2,6,Sand\nB-2,0,2,Silt",
+        "Hole From To Soil\nB-1 0 2 Clay\nB-1 2 6 Sand\nB-2 0 2 Silt",
+        "Hole No  From  To  Soil\nB-1      0     2   Clay\nB-1      2     6   Sand\nB-2      0     2   Silt",
+        "Hole,Top,Soil\nB-1,0-2,Clay\nB-1,2 m bgl,Sand\nB-1,6,End of boring\nB-2,0,Silt\nB-2,2,EOH",
     ],
 )
 def test_logs(read, text):
@@ -61,6 +65,8 @@ def test_figures_under_borings_are_n_with_a_warning_unless_a_title_says(read):
         "Hole,From,To,Soil,,Hole,Depth,N\nB-1,0,2,Clay,,B-1,1.5,4\nB-1,2,6,Sand,,B-1,3,12\nB-2,0,2,Silt,,B-2,1.5,6",
         "Hole,From,To,Soil,Hole,Depth,N\nB-1,0,2,Clay,B-1,1.5,4\nB-1,2,6,Sand,B-1,3,12\n,,,,B-2,1.5,6\nB-2,0,2,Silt,,,",
         "Hole,Top,Base,Soil,N,Depth\nB-1,0,2,Clay,,\nB-1,2,6,Sand,,\nB-1,,,,4,1.5\nB-1,,,,12,3\nB-2,0,2,Silt,6,1.5",
+        "Hole,Layer base,Soil,SPT depth,N\nB-1,2,Clay,1.5,4\nB-1,6,Sand,3,12\nB-2,2,Silt,1.5,6",
+        "Hole,Depth,N,Soil\nB-1,1.5,4,\nB-1,2,,Clay\nB-1,3,12,\nB-1,6,,Sand\nB-2,1.5,6,\nB-2,2,,Silt",
         "Hole,Depth,Soil,Depth,N\nB-1,2,Clay,1.5,4\nB-1,6,Sand,3,12\nB-2,2,Silt,1.5,6",
     ],
 )
@@ -115,3 +121,14 @@ def test_a_mapping_of_the_table_as_it_stands_keeps_it_so(read):
 
 def test_blows_are_at_the_depths_of_a_column_that_only_goes_down(read):
     assert cells(read("z (m),N\n1.5,4\n3,12")[0].samples, "top logged_n") == [(1.5, 4), (3, 12)]
+
+
+def test_words_run_on_to_the_next_line_unless_they_may_be_a_stratum(read):
+    site, report = read("Hole,From,To,Soil\nA,0,2,Firm brown\n,,,sandy CLAY\nA,2,6,Dense SAND\nA,,,Stiff CLAY")
+    assert cells(site.strata, "description") == ["Firm brown sandy CLAY", "Dense SAND"]
+    assert [row for _, row, _ in report.left_out] == [5]
+
+
+def test_a_gap_among_values_parted_by_spaces_is_refused(read):
+    with pytest.raises(SoilclassError, match="row 302: has another number of values"):
+        read("Hole Depth LL PL\n" + "A 1 40 20\n" * 300 + "A 2 20")
