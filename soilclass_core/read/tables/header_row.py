@@ -14,6 +14,7 @@ from ..files.grid import Table, cell_text
 from ..report import rows_text
 from .above_header import HOLE_NAME, is_labels
 from .headers import FIGURE, is_units, split_unit, unit_of, with_unit
+from .layer_columns import heading
 from .layouts import if_mappable, rearranged
 from .meanings import is_known, is_vague, meanings
 from .side_by_side import unfolded
@@ -25,6 +26,7 @@ from .words import words
 _TITLE_ROWS = 40  # how far down a header is looked for
 _TALLEST = 7  # rows, of a header whose words are written downwards
 _BAND = re.compile(r"([\d.]+) ?[-~～—] ?([\d.]+)$")
+_OVER_LAYERS = [("", role) for role in ("thickness", "depth", "top", "base", "top_elevation", "base_elevation")]
 _PENETRATIONS = (("15", "30", "45"), ("150", "300", "450"), ("6", "12", "18"), ("15",) * 3, ("150",) * 3, ("6",) * 3)
 
 
@@ -133,7 +135,9 @@ def _best_header(top: list[list[str]], count: int, known: Callable[[str], bool])
         choices.append(_Choice(_downwards(top[start:end]), start, end))
 
     def merit(choice: _Choice) -> tuple[float, ...]:
-        names = set(filter(known, choice.names))
+        names = {
+            name for name in choice.names if known(name) or (choice.end - choice.start == 2 and _heads_a_layer(name))
+        }
         return (
             len(names) * (0.3 if is_labels(choice.names) else 1),
             2 * sum(map(bool, choice.names)) > max(filled),
@@ -145,6 +149,11 @@ def _best_header(top: list[list[str]], count: int, known: Callable[[str], bool])
         )
 
     return max(choices or [_Choice(top[0], 0, 1)], key=merit)[:3]
+
+
+def _heads_a_layer(name: str) -> bool:
+    said = heading(name)
+    return bool(said.role) and says("soil", said.layer, "cells")
 
 
 def _end_of_tall_header(top: list[list[str]]) -> int:
@@ -227,5 +236,8 @@ def _stacked(upper: Sequence[str], lower: Sequence[str], known: Callable[[str], 
         else:
             (word, unit), (part, own_unit) = split_unit(group), split_unit(below)
             both, alone = (with_unit(name, own_unit or unit or "") for name in (f"{word} {part}", part))
-            names.append(both if known(both) else alone if known(alone) or not above else f"{group} {below}")
+            of_layers = heading(group)[:2] in _OVER_LAYERS and (says("soil", part, "cells") or not known(alone))
+            names.append(
+                both if of_layers or known(both) else alone if known(alone) or not above else f"{group} {below}"
+            )
     return names

@@ -87,6 +87,10 @@ def _is_long(text: str) -> bool:
     return len(text) > 40 and " " in text
 
 
+def _is_a_phrase(text: str) -> bool:
+    return text.count(" ") > 2
+
+
 def _named(column: Profile) -> float | None:
     """None where the header or the values rule the column out."""
     exact = [m for table in COLUMNS for m in meanings(table, column.header) if m.exact]
@@ -112,7 +116,7 @@ def _named(column: Profile) -> float | None:
             if spelt & _PLACE_WORDS and not sure & {"x", "y", "elevation"} and spelt <= _PLACE_WORDS | _ID_WORDS
             else None
         )
-    if spelt & _NOT_IDS:
+    if spelt & _NOT_IDS or (not spelt & (_HOLE_WORDS | _PLACE_WORDS | _ID_WORDS) and column.share(_is_a_phrase) > 0.5):
         return None
     if spelt & _HOLE_WORDS:
         return WORDED if spelt & _ID_WORDS or column.like_ids > 0.5 or len(spelt) == 1 else _FAINT

@@ -46,7 +46,7 @@ def heading(header: str) -> Heading:
     numbered = len(numbers) == 1 and not says("soil", _without_soil(name), "cells")
     if "to" in spelt:  # the depth to rock is its top
         said.add("top" if "depth" in said and not numbered else "base")
-    ends = ("thickness", "top", "base") if spelt >= {"to", "top"} else ("thickness", "base", "top")
+    ends = ("thickness", "top", "base") if "top" in spelt else ("thickness", "base", "top")
     role: str | None = next((each for each in (*ends, "depth") if each in said), None)
     if "elevation" in said or _OVER_A_DATUM.search(header):
         role = {"top": "top_elevation", "base": "base_elevation", "thickness": role}.get(role or "", "elevation")
@@ -149,11 +149,8 @@ def _numbered(headings: Mapping[Profile, Heading]) -> dict[Profile, Heading]:
     worded = {each.layer for each in found.values() if each.role in _WORDS}
     placed = {each.layer for each in found.values() if each.role not in _WORDS}
     ends = {each.role for each in found.values()} - set(_WORDS)
-    one_pair = (
-        placed == {"1", "2"}
-        and ends == {"depth"}
-        and not any(c.index + 1 < d.index for c in found for d in found if found[c].role == found[d].role == "depth")
-    )
+    depths = [column.index for column, each in found.items() if each.role == "depth"]
+    one_pair = ends == {"depth"} and len(depths) == 2 and depths[0] + 1 == depths[1]  # as RockWorks' Depth1 and Depth2
     return found if len(worded) > 1 and "1" in placed and not one_pair else {}
 
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import replace
 from typing import Any
 
 from ..files.grid import Table, cell_text
+from ..files.limits import check_shape
 from .headers import sieve, split_unit, unit_of, with_unit
 from .meanings import meanings
 from .plan import DEPTHS
@@ -38,16 +40,19 @@ def pivoted(table: Table) -> Table | None:
     unit = next((c for c in columns if c.written and c.share(unit_of) > 0.8 and c.index not in naming), None)
     others = [column for column in columns if column not in (value, test, unit)]
     samples: dict[tuple[Any, ...], tuple[int, list[Any], dict[str, Any]]] = {}
+    repeats: Counter[Any] = Counter()
     for number, row in zip(table.row_numbers, table.rows):
         header = with_unit(cell_text(row[test.index]), cell_text(row[unit.index]) if unit else "")
-        sample = tuple(row[index] for index in naming)
-        while header in samples.setdefault(sample, (number, [], {}))[2]:  # a second result is a second specimen
-            sample = (*sample, number)
+        named = tuple(row[index] for index in naming)
+        repeats[named, header] += 1  # a second result is of a second specimen
+        sample = (*named, repeats[named, header])
+        samples.setdefault(sample, (number, [], {}))
         samples[sample][1].append(row)
         samples[sample][2][header] = row[value.index]
     tests = list(dict.fromkeys(header for *_, found in samples.values() for header in found))
     if len(tests) > _MOST_TESTS:
         return None
+    check_shape(table.title, len(samples), len(tests) + len(others))
     return replace(
         table,
         headers=[*(column.header for column in others), *tests],

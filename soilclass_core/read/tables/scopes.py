@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from itertools import combinations, groupby
 
 from .borehole_ids import SCOPE
+from .depth_columns import Span
 from .matches import Matches
 from .plan import Plan, Target
 from .profiles import Profile
@@ -19,7 +21,7 @@ def find_scopes(matches: Matches, plan: Plan, settled: Collection[int]) -> None:
         return
     ids = matches.columns[index].filled_down
     runs = ids if plan.kind == "boreholes" else [name for name, _ in groupby(ids)]
-    if len(runs) - len(set(runs)) < max(2, 0.2 * len(runs)):
+    if len(runs) - len(set(runs)) < 2:
         return
     tops = [(name, span[0]) for name, span in zip(ids, matches.structure.depths.spans) if span and span[0] == 0]
     evident = plan.kind == "strata" and len(set(tops)) < len(tops)
@@ -33,7 +35,8 @@ def find_scopes(matches: Matches, plan: Plan, settled: Collection[int]) -> None:
         and column.dates < 0.5
     ][:6]
     choices = (each for count in (1, 2) for each in combinations(candidates, count))
-    found = next((each for each in choices if _parts(each, ids, listing=plan.kind == "boreholes")), ())
+    spans = None if plan.kind == "boreholes" else matches.structure.depths.spans
+    found = next((each for each in choices if _parts(each, ids, spans)), ())
     for name, column in zip(SCOPE, found):
         plan.targets[column.index] = Target("boreholes", name)
         plan.reasons[column.index] = "it tells apart boreholes that have the same id"
@@ -43,8 +46,15 @@ def _names_a_place(column: Profile) -> bool:
     return bool(set(words(f"the {column.header}")) & listed("scopes", "words"))
 
 
-def _parts(columns: Sequence[Profile], ids: Sequence[str], *, listing: bool) -> bool:
-    """Whether each borehole then has one row of a list, or one run of any other table's rows."""
-    holes = list(zip(ids, *(column.filled_down for column in columns)))
-    runs = holes if listing else [hole for hole, _ in groupby(holes)]
-    return len(set(runs)) == len(runs) > len({hole[1:] for hole in holes})
+def _parts(columns: Sequence[Profile], ids: Sequence[str], spans: Sequence[Span | None] | None) -> bool:
+    """Whether each borehole then has one row of a list; or else, whether ids start again or recur at many places."""
+    places = list(zip(*(column.filled_down for column in columns)))
+    if spans is None:
+        return len(set(zip(ids, places))) == len(ids) > len(set(places))
+    depths: dict[str, dict[tuple[str, ...], list[float]]] = defaultdict(lambda: defaultdict(list))
+    for name, place, span in zip(ids, places, spans):
+        depths[name][place] += span or ()
+    ranges = [sorted((min(each), max(each)) for each in found.values() if each) for found in depths.values()]
+    overlaps = [below[0] < above[1] or below == above for each in ranges for above, below in zip(each, each[1:])]
+    one_run_each = len(set(places)) == len(list(groupby(places)))
+    return one_run_each and len(overlaps) > 1 and (3 * sum(overlaps) >= len(overlaps) or len(set(places)) > 3)

@@ -111,7 +111,7 @@ def drop_doubtful(matches: Matches, plan: Plan, settled: Collection[int]) -> Non
         elif (name := _better_name(target, column, sieves)) and name not in others:
             plan.targets[index] = target._replace(name=name, unit=None if name == "total_mass" else target.unit)
         elif (
-            _is_redundant(target, others, sieves)
+            _is_redundant(target, column.header, others, sieves)
             or _is_not_the_grounds(matches, plan, target)
             or (_is_refusal(target, column) and not set(column.values) <= {0, 1})  # a depth
             or (target[:2] == ("boreholes", "units") and {unit_of(text) for text in column.written} - set(LENGTHS))
@@ -153,7 +153,7 @@ def _better_name(target: Target, column: Profile, sieves: list[str]) -> str | No
     return "fines" if sieves == [target.name] == ["pass_0.075"] else None
 
 
-def _is_redundant(target: Target, others: set[str], sieves: list[str]) -> bool:
+def _is_redundant(target: Target, header: str, others: set[str], sieves: list[str]) -> bool:
     name = target.name
     if name in LEVELS:
         return bool(others & DEPTHS)
@@ -167,6 +167,8 @@ def _is_redundant(target: Target, others: set[str], sieves: list[str]) -> bool:
         return bool(others & {"passing", "cumulative"}) or ("mass_retained" not in others and "retained" not in others)
     if name in ("pan_mass", "total_mass"):
         return not any(sieve.startswith("mass_") for sieve in sieves)
+    if name == "total_depth" and key(split_unit(header)[0]) == "length":  # a pit's, beside its width
+        return "pit_width" in others
     if name == "refusal":
         return not others & {"blows", "logged_n", *INCREMENTS}
     return name in INCREMENTS and "blows" in others

@@ -10,6 +10,7 @@ from pathlib import PurePath
 from typing import Any
 
 from ..files.grid import Table
+from ..files.limits import check_shape
 from ..names import loose
 from .above_header import HOLE_NAME, names_boreholes
 from .cells import is_nothing
@@ -141,6 +142,7 @@ def _repeated(table: Table, columns: Sequence[Profile]) -> Table | None:
 
 
 def stacked(table: Table, headers: list[str], parts: Sequence[_Part], decision: str) -> Table:
+    check_shape(table.title, len(parts) * len(table.rows), len(headers))
     rows, numbers = [], []
     for start, shared, own in parts:
         for number, row in zip(table.row_numbers, table.rows):

@@ -25,9 +25,10 @@ def with_sample_depths(table: Table) -> Table | None:
             named[name_of(column.header) or ("description" if column.soil > 0.5 else None)].append(column)
     starts = [c for c in (*named["top"], *named["interval"]) if c.numeric > 0.8 or any(c.spans)]
     tests = [c for name in sorted(TESTS) for c in named[name] if c.numeric > 0.3 or name == "blows"]
-    if not (tests and starts and named["description"]):
+    worded = named["description"] or [column for column in columns if column.symbols > 0.8]
+    if not (tests and starts and worded):
         return None
-    described = max(named["description"], key=lambda column: column.soil)
+    described = max(worded, key=lambda column: column.soil)
     if len(starts) + bool(named["base"]) < 2:
         return _sharing_a_depth(table, starts[0], described, [*tests, *named["sample_id"], *named["sample_type"]])
     of_tests = _nearest(starts, tests)
@@ -98,7 +99,7 @@ def _follows_from(depth: Profile, ends: Sequence[Profile]) -> bool:
     for top, base in product(ends, ends):
         rows = [(d, a, b) for d, a, b in zip(depth.numbers, top.numbers, base.numbers) if d is not None]
         for upper, lower in ((0.5, 0.5), (-1, 1), (0.3048, 0), (1 / 0.3048, 0)):
-            if rows and all(
+            if any(d for d, _, _ in rows) and all(
                 a is not None and b is not None and abs(d - upper * a - lower * b) < 0.06 for d, a, b in rows
             ):
                 return True

@@ -52,7 +52,7 @@ def is_borne_out(table: str, meaning: Meaning, column: Profile) -> bool:
     name = meaning.name
     if name in ("top", "base") and column.soil > 0.5:
         return False
-    if name == "cu" and meaning.unit == "%":  # copper
+    if name in ("cu", "logged_n") and meaning.unit == "%":  # copper, and porosity
         return False
     if name == "water" and not _is_water(meaning, column.header):
         return False

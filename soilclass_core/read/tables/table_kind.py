@@ -43,10 +43,15 @@ class _Evidence:
         if depth and len(paired) == 2 and depth.column in [each.index for each in paired.values()]:
             sure["boreholes"].discard("total_depth")  # End Depth beside Start Depth
         self.of_holes = self.placed or bool(sure["boreholes"] & {"elevation", "total_depth"})
-        holes = self.structure.holes or ()
+        axes = [
+            matches.columns[match.column].texts for name, match in self.found["boreholes"].items() if name in POSITION
+        ]
+        holes = self.structure.holes or list(zip(*axes))
         if self.of_holes and 1 < len(set(holes)) == len(holes):  # "Peat thickness" is a fact about each hole
             guessed = {name for name, match in self.found["strata"].items() if match.reason}
-            headed = (sure["strata"] - guessed) & (DEPTHS | LEVELS | {"thickness"})
+            headed = (sure["strata"] - guessed) & (
+                DEPTHS | LEVELS | ({"thickness"} if self.logged or self.tested else set())
+            )
             self.ranged = bool(headed) or (
                 ({"top", "base"} <= sure["strata"] or sure["strata"] >= LEVELS) and self.logged
             )
@@ -81,7 +86,11 @@ class _Evidence:
         named_so = hint in ("samples", "tests") and (self.logged or self.ranged)
         if (self.located and (self.tested or self.sampled or named_so)) or (self.tested and self.sampled):
             return "samples"
-        if self.of_holes and "borehole_id" in has["boreholes"] and not (self.ranged and self._repeats_holes()):
+        if (
+            self.of_holes
+            and (self.placed or "borehole_id" in has["boreholes"])
+            and not (self.ranged and self._repeats_holes())
+        ):
             return "boreholes"
         if sure["water"] & {"depth", "water_elevation"}:
             return "water"

@@ -167,7 +167,7 @@ def _pattern(section: str, term: str) -> str:
 def table_hint(name: str) -> str | None:
     """The kind of table that a sheet's or a file's name suggests."""
     spaced = f"{plain(re.sub('(?<=[a-z])(?=[A-Z])', ' ', name))} {' '.join(words(name))}"
-    if re.search(r"(?<![a-z])(litho|strat|layer|geol)", spaced):  # sample_lithology is an example of strata
+    if re.search(r"(?<![a-z])(litho|strat|layer|geol)", spaced):  # where a sample is an example
         spaced = re.sub(r"(?<![a-z])(sample|test)(?![a-z])", " ", spaced)
     for table, patterns in _TABLE_WORDS.items():
         if re.search(f"(?<![a-z])(?:{patterns.replace(' ', '|')})(?![a-z])", spaced):

@@ -214,3 +214,28 @@ def test_a_comment_is_not_the_header(read):
 def test_a_unit_may_be_spelt_with_underscores(read):
     site, _ = read(lab="Hole,Depth,peso_unitario_kN_m3,dry_density_g_cm3\nA,1,18.6,1.5")
     assert cells(site.samples, "unit_weight dry_unit_weight") == [(18.6, pytest.approx(14.71, abs=0.01))]
+
+
+def test_a_porosity_is_no_n_and_the_name_of_a_test_is_no_borehole(read):
+    first, second = "Cyclic triaxial ASTM D3999", "Resonant column ASTM D4015"
+    rows = f"P1-M5,5,{first},55,33\nP1-M9,9,{second},53,38\nP1-M12,12,{second},44,45"
+    site, _ = read(lab=f"muestra,profundidad_m,ensayo,n_pct,humedad_pct\n{rows}")
+    assert cells(site.samples, "borehole_id logged_n moisture") == [
+        ("P1", None, 33),
+        ("P1", None, 38),
+        ("P1", None, 45),
+    ]
+
+
+@pytest.mark.parametrize(("more", "depth"), [("Grade", 9), ("Width", None)])
+def test_a_holes_length_is_its_depth_unless_it_is_a_pits(read, more, depth):
+    site, _ = read(collars=f"Hole,X,Y,RL,Length,{more}\nA,500000,5500000,42,9,1")
+    assert cells(site.boreholes, "elevation total_depth") == [(42, depth)]
+
+
+def test_samples_whose_depths_start_again_at_another_site_are_of_another_borehole(read):
+    rows = "\n".join(
+        f"{place},{hole},{top},20" for place in ("North", "South") for top in (1, 4) for hole in ("B-1", "B-2")
+    )
+    site, _ = read(lab=f"Report,Hole,Depth,Moisture\n{rows}")
+    assert cells(site.boreholes, "borehole_id") == ["North/B-1", "North/B-2", "South/B-1", "South/B-2"]

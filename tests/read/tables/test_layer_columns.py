@@ -22,6 +22,8 @@ def read(tmp_path):
         "Hole,Depth,Fill,Clay,Chalk\nA,9,0,1.5,6\nB,5,0,,3",
         "Hole,Depth,GL,Fill,Clay,Chalk\nA,9,20,20,18.5,14\nB,5,30,30,,27",
         "Hole,Depth,GL,Fill,Clay,Chalk\nA,9,20,18.5,14,11\nB,5,30,27,,25",
+        "Hole,Depth to base,,\n,Fill,Clay,Chalk\nA,1.5,6,9\nB,3,,5",
+        "Hole,Depth,Thickness (m),,\n,,Fill,Clay,Chalk\nA,9,1.5,4.5,3\nB,5,3,,2",
         "Hole,Fill,Clay,Chalk\nA,0-1.5,1.5-6,6-9\nB,0-3,,3-5",
         "Hole,Base of Fill,Base of Clay,Base of Chalk\nA,1.5,6,9\nB,3,3,5",
         "Hole,TD,Depth to Fill,Depth to Clay,Depth to Chalk\nA,9,0,1.5,6\nB,5,0,,3",
