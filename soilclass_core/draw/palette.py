@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from enum import Enum
+from functools import lru_cache
 
 from ..site.materials import Material, is_likely
 
@@ -62,6 +63,7 @@ _MATERIAL_COLOURS: dict[str, str] = {
 }
 
 
+@lru_cache(maxsize=1024)
 def colour(material: str, palette: Palette = Palette.FM) -> str:
     """A dual or borderline symbol takes the colour of its first group. A likely group is a lighter tint."""
     if palette is Palette.MONOCHROME:

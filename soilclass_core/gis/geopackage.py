@@ -6,10 +6,11 @@ killed, and what leaves users' own columns, layers and styles alone.
 
 from __future__ import annotations
 
+import math
 import sqlite3
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import chain, groupby, islice
+from collections.abc import Callable, Collection, Mapping, Sequence
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +23,8 @@ _SQL_TYPES = {str: "TEXT", float: "REAL", int: "INTEGER", bool: "BOOLEAN"}
 _KINDS = (("BOOL", bool), ("INT", int), ("REAL", float), ("DOUB", float), ("FLOA", float))
 _GEOMETRIES = ("Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon")
 _MOST_VALUES = 400  # bound to one statement; an old SQLite takes 999, in at most 500 rows
+_AT_ONCE = 4000  # rows, which are written with the same columns
+_NULL = math.nan  # which SQLite stores as NULL, and Python binds several times as fast as None
 _MOST_TERMS = 500  # in one condition; SQLite takes 1,000
 _UNDEFINED_SRS, _FIRST_OWN_SRS = -1, 100000
 
@@ -211,8 +214,8 @@ def _apply(db: sqlite3.Connection, change: Change, crs: CrsLookup) -> None:
         db.executemany(sql("UPDATE {} SET {:%s = ?} WHERE {} = ?", layer.name, names, key), values)
 
     added = map(encoder.new_row, layer.rows)
-    for names, rows in groupby(added, key=tuple):
-        _insert(db, layer.name, names or (key,), (row.values() or (None,) for row in rows))
+    while rows := list(islice(added, _AT_ONCE)):
+        _insert(db, layer.name, key, rows)
     if layer.index:
         db.execute(sql("CREATE INDEX IF NOT EXISTS {} ON {} ({})", index_name(layer), layer.name, layer.index))
     # Without a recorded extent, readers work it out from the features.
@@ -223,11 +226,11 @@ def _apply(db: sqlite3.Connection, change: Change, crs: CrsLookup) -> None:
     )
 
 
-def _insert(db: sqlite3.Connection, table: str, names: tuple[str, ...], rows: Iterator[Iterable[Any]]) -> None:
+def _insert(db: sqlite3.Connection, table: str, key: str, rows: Sequence[Mapping[str, Any]]) -> None:
     """Many rows to a statement, which is three times as quick as one."""
-    insert, size = "INSERT INTO {0} ({1}) VALUES ({1:?})", max(1, _MOST_VALUES // len(names))
-    while batch := list(islice(rows, size)):
-        if len(batch) == size:
-            db.execute(sql(insert + ", ({1:?})" * (size - 1), table, names), list(chain.from_iterable(batch)))
-        else:
-            db.executemany(sql(insert, table, names), map(tuple, batch))
+    blank = dict.fromkeys(chain.from_iterable(rows), _NULL) or {key: _NULL}
+    size = max(1, _MOST_VALUES // len(blank))
+    for start in range(0, len(rows), size):
+        batch = rows[start : start + size]
+        insert = sql("INSERT INTO {0} ({1}) VALUES ({1:?})" + ", ({1:?})" * (len(batch) - 1), table, tuple(blank))
+        db.execute(insert, list(chain.from_iterable([{**blank, **row}.values() for row in batch])))

@@ -20,7 +20,7 @@ from ..draw.shapes import Image
 from .subset import Matrix, Parsed, parse, shapes_only
 
 _BINDINGS = ("PyQt6", "PyQt5")
-_EM = 256  # pixels. A font's size is whole pixels and each size is loaded anew, so all text is set at one and scaled
+_EM = 250  # pixels. A font's size is whole pixels and each size is loaded anew, so all text is set at one and scaled
 
 
 class _Qt(NamedTuple):
@@ -188,7 +188,8 @@ def _font(bold: bool, italic: bool, plain: bool) -> Any:
     font.setHintingPreference(qt.gui.QFont.HintingPreference.PreferNoHinting)
     if plain:  # no ligatures, so that "fine" can be searched for; and ASCII needs no other font to fall back on
         strategy = qt.gui.QFont.StyleStrategy
-        font.setStyleStrategy(strategy(strategy.PreferNoShaping | strategy.NoFontMerging))
+        whole = getattr(strategy, "ForceIntegerMetrics", strategy.PreferNoShaping)  # Qt 5's, for a shorter PDF
+        font.setStyleStrategy(strategy(strategy.PreferNoShaping | strategy.NoFontMerging | whole))
     return font
 
 

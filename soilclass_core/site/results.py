@@ -1,4 +1,4 @@
-"""The columns that classification fills. Each class is only a part of records, which have the methods."""
+"""The columns that classification fills. Each class is only a part of a record."""
 
 from __future__ import annotations
 

@@ -331,7 +331,7 @@ def _in_place(
 ) -> None:
     """The penetration test, and Tex-142-E's terms. With no word of what the soil is, both of its tables apply."""
     for name, limits in _IN_PLACE_RANGES.items():
-        if (value := getattr(sample, name)) is not None and (doubt := judge(name, value, limits)):
+        if (value := sample.__dict__.get(name)) is not None and (doubt := judge(name, value, limits)):
             working.notes.append(str(doubt))
             sample = sample.updated(**{name: None}) if doubt.impossible else sample
     n_value, blows = None, sample_blows(sample, unit)

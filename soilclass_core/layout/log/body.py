@@ -32,6 +32,7 @@ from .water import marked, seal_mark
 from .well import STICK_UP, headroom, well
 
 _DRIVE = 0.45  # metres, of an SPT
+_TICK = 0.4  # points thick
 _SHORTEST_SAMPLE = 4.5  # points; so long is a sample drawn that has no base
 
 
@@ -224,14 +225,18 @@ def _scale(box: Box, start: float, points_per_unit: float, step: float) -> tuple
     low, high = sorted((start, start + box.height / points_per_unit))
     indexes = range(math.ceil(low / step * parts - 1e-6), math.floor(high / step * parts + 1e-6) + 1)
     origin, gap = box.top - start * points_per_unit, step / parts * points_per_unit
-    short, long = f"h-2m2 {gap:.5f}", f"h-4m4 {gap:.5f}"
-    ticks = "".join([short if index % parts else long for index in indexes]).rpartition("m")[0]
-    shapes, decimals = [], len(number(step, 6).partition(".")[2])
-    for index in indexes[-indexes.start % parts :: parts]:
+    labelled, decimals = indexes[-indexes.start % parts :: parts], len(number(step, 6).partition(".")[2])
+    shapes: list[Shape] = []
+    for ticked, length in ((indexes, 2), (labelled, 4)):  # as the dashes of a wide line, which are quick to print
+        if ticked:
+            first, last = sorted((origin + ticked[0] * gap, origin + ticked[-1] * gap))
+            line = line_d(*((box.right - length / 2, y) for y in (first - _TICK / 2, last + _TICK / 2)))
+            shapes.append(Path(line, INK, length, dash=(_TICK, abs(gap) * ticked.step - _TICK)))
+    for index in labelled:
         label, y = f"{index * step / parts:.{decimals}f}", origin + index * gap
         size = fitting_size(label, max(box.width - 6, 2), 6.5)
         shapes.append(Text(box.right - 4.8, min(max(y + 2.3, box.top + 6.5), box.bottom - 2), label, size, "end"))
-    return (Path(ticks and f"M{box.right:.2f} {origin + indexes.start * gap:.2f}{ticks}", INK, 0.4), *shapes)
+    return tuple(shapes)
 
 
 def _samplers(samples: Sequence[tuple[Sampler | None, float, float]], box: Box) -> list[Shape]:

@@ -22,7 +22,7 @@ _AT_DEPTH = re.compile(r"(.*)@(\d+(?:\.\d+)?)(/\d+)?")
 _PAIRED = re.compile(r"(limits|grading) taken from sample .*(?= at the same depth)")
 
 
-class Track(Enum):
+class Track(str, Enum):
     """Columns whose text moves together, row by row, when it is crowded."""
 
     STRATA = "strata"

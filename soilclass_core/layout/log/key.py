@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 
 from ...draw.fonts import text_width
 from ...draw.palette import Palette
@@ -68,10 +68,12 @@ def key_entries(holes: Sequence[Hole], style: Style) -> dict[str, Mark]:
     return entries
 
 
+@lru_cache(maxsize=64)
 def _sampler(sampler: Sampler | None, x: float, y: float) -> list[Shape]:
     return sampler_mark(sampler, Box(x - 3, y - 3.6, x + 3, y + 3.6))
 
 
+@lru_cache(maxsize=64)
 def _water(event: str | None, palette: Palette, x: float, y: float) -> list[Shape]:
     return water_mark(x, y + 2.7, event, 6.0, palette)
 

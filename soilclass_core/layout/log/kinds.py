@@ -28,7 +28,7 @@ _SOUNDING_TITLES: dict[str | None, str] = {
 }
 
 
-class HoleKind(Enum):
+class HoleKind(str, Enum):
     BORING = "boring"
     PIT = "pit"
     CORED = "cored"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from ...base.units import KN_M3_PER_PCF, KPA_PER_TSF, Unit
@@ -38,8 +39,7 @@ class Measures:
 
     def length(self, value: float) -> str:
         """To the centimetre, or to the tenth of a foot unless hundredths were logged."""
-        digits = 1 if self.feet and (self.stored is not Unit.FEET or round(value, 2) == round(value, 1)) else 2
-        return f"{round(value, digits) + 0.0:.{digits}f}"  # adding zero turns -0.0 into 0.0
+        return _length(value, self.stored, self.printed)
 
     def interval(self, top: float, base: float | None = None) -> str:
         dash = " to " if top < 0 else "–"
@@ -102,6 +102,13 @@ class Measures:
         return Hole(scaled(hole.borehole), **rows)
 
 
+@lru_cache(maxsize=4096)
+def _length(value: float, stored: Unit, printed: Unit) -> str:
+    digits = 1 if printed is Unit.FEET and (stored is not printed or round(value, 2) == round(value, 1)) else 2
+    return f"{round(value, digits) + 0.0:.{digits}f}"  # adding zero turns -0.0 into 0.0
+
+
+@lru_cache(maxsize=4096)
 def number(value: float, decimals: int = 1) -> str:
     """Without needless zeros."""
     text = f"{round(value, decimals) + 0.0:.{decimals}f}"

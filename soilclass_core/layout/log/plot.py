@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import compress
 
 from ...draw.palette import WHITE, Palette
@@ -70,6 +71,7 @@ def _marks(counts: str, refusals: str, ranges: str, moistures: str, palette: Pal
     ]
 
 
+@lru_cache(maxsize=4096)
 def _x(fraction: float, box: Box) -> float:
     inset = min(_INSET, box.width / 4)
     return box.left + inset + min(max(fraction, 0.0), 1.0) * (box.width - 2 * inset)

@@ -42,6 +42,7 @@ class Holes:
         self._by_id: dict[str, list[_Known]] = defaultdict(list)  # by the id that the user wrote
         self._names = {loose(hole.borehole_id): row for row, hole in enumerate(self._rows)}
         self._declared: dict[tuple[str, str, frozenset[str]], int] = {}  # by file, id and scope
+        self._asked: dict[tuple[str, str, Sequence[str]], int] = {}  # by file, id and scope as they were written
         self._renamed = renamed
         self._scopes: frozenset[str] = frozenset()  # every project and building
         for row, hole in enumerate(self._rows):
@@ -75,6 +76,9 @@ class Holes:
 
     def find(self, entry: Entry) -> Borehole | str | None:
         """A row's borehole, or why it cannot be told which it is, or None when there is none."""
+        written = entry.tally.file, entry.record.borehole_id, entry.scope
+        if written in self._asked:
+            return self._rows[self._asked[written]]
         name, scope = loose(entry.record.borehole_id), _scope(entry.scope)
         if self._renamed and (key := (entry.tally.file, written_id(entry))) in self._renamed:
             now = self._renamed[key]
@@ -84,12 +88,14 @@ class Holes:
                 return self._rows[self._names[loose(now)]]
         row = self._declared.get((entry.tally.file, name, scope))
         if row is not None:
+            self._asked[written] = row
             return self._rows[row]
         found = [known for known in self._by_id.get(name, ()) if _agree(known.scope, scope)]
         if len({known.scope for known in found}) > 1:
             exact = [known for known in found if known.scope == scope]
             return self._rows[exact[0].row] if exact else self._ambiguous(entry.record.borehole_id, found)
         if found:
+            self._asked[written] = found[0].row
             return self._rows[found[0].row]
         others = self._by_id.get(name, [])
         if len(others) == 1 and others[0].file and not scope & self._scopes:

@@ -21,7 +21,7 @@ def screened(entry: Entry, unit: Unit, site_rows: SiteRows) -> Entry | None:
     """The entry without its impossible values, or None when its depth is one."""
     record = entry.record
     found = doubts(record, unit)
-    if misplaced := next((each for each in found if each.impossible and each.column == "top"), None):
+    if found and (misplaced := next((each for each in found if each.impossible and each.column == "top"), None)):
         above = f"its top is {-misplaced.value:g} above the ground; depths run down from 0"
         reason = above if misplaced.value < 0 else f"its {misplaced}"
         site_rows.leave_out(entry, f"{reason}; the row is kept as text in source_rows")

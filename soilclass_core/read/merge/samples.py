@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from operator import attrgetter
 
 from ...base.units import Unit
 from ...site.records import GradingPoint, Sample
@@ -13,7 +14,7 @@ from .site_rows import Difference, SiteRows, difference, same
 
 _NEAR = 0.006  # of a unit: half of the last figure to which depths are written
 _LONGEST_DRIVE = 0.8  # metres: a sampler of 30 in
-_TAKEN = ("sample_type", "blows", "logged_n")  # what only the record of a sample, and no test on it, gives
+_taken = attrgetter("sample_type", "blows", "logged_n")  # what only the record of a sample, and no test on it, gives
 _NAMING = {"borehole_id", "sample_id", "top", "base", "extra", "logged_uscs", "description", "remarks"}
 
 
@@ -80,9 +81,9 @@ class Samples:
     def _index(self, row: int, source: Tally | None, *names: str) -> None:
         hole = self._rows[row].borehole_id
         self._by_hole[hole][source].append(row)
-        for name in set(filter(None, names)):
-            self._by_id[hole, loose(name)].append(row)
-            self._holes_of[loose(name)].add(hole)
+        for name in map(loose, set(filter(None, names))):
+            self._by_id[hole, name].append(row)
+            self._holes_of[name].add(hole)
 
     def _take(self, entry: Entry) -> None:
         sample = entry.record
@@ -95,10 +96,13 @@ class Samples:
                 self._site_rows.leave_out(entry, f"it names no borehole, and {many} a sample {sample.sample_id}")
                 return
             sample = sample.updated(borehole_id=next(iter(holes)))
-        compared = [(row, self._difference(row, entry, sample)) for row in self._candidates(entry, sample)]
+        candidates, placed = self._candidates(entry, sample), "top" in vars(sample)
+        if placed and not candidates:
+            self._add(entry, sample, None)
+            return
+        compared = [(row, self._difference(row, entry, sample)) for row in candidates]
         fitting = [each for each in compared if not each[1].conflicts]
         stored = [each for each in compared if self._site_rows.is_stored(Sample.table, each[0])]
-        placed = "top" in vars(sample)
         if not placed and len({self._rows[row].top for row, _ in compared}) > 1:
             self._site_rows.leave_out(
                 entry, f"it has no depth, and {sample.borehole_id} has more than one {sample.sample_id}"
@@ -106,7 +110,7 @@ class Samples:
         elif fitting or stored or (compared and not placed):
             self._join(entry, sample, *min(fitting or stored or compared, key=lambda each: bool(each[1].filled)))
         elif placed:
-            self._add(entry, sample, compared[0] if compared else None)
+            self._add(entry, sample, compared[0])
         elif entry.curve and not set(vars(sample)) - _NAMING:
             self._orphan(entry, entry.curve)
         else:
@@ -117,7 +121,7 @@ class Samples:
     def _candidates(self, entry: Entry, sample: Sample) -> list[int]:
         """The samples that a row may be about: those with its id, or else another table's at its depth."""
         named = self._by_id.get((sample.borehole_id, loose(sample.sample_id)), [])[-50:]
-        if "top" not in vars(sample):
+        if "top" not in vars(sample) or not (named or self._by_hole[sample.borehole_id].keys() - {entry.tally}):
             return named
         if not entry.joins:
             named = [row for row in named if (source := self._sources[row]) is None or source.file != entry.tally.file]
@@ -231,4 +235,4 @@ class Samples:
 
 
 def is_test(entry: Entry) -> bool:
-    return all(getattr(entry.record, name) is None for name in _TAKEN)
+    return bool(_taken(entry.record) == (None, None, None))
