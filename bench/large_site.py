@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from pathlib import Path
 
 from soilclass_core.base.feedback import Feedback
@@ -11,17 +10,16 @@ from soilclass_core.gis.standalone import StandaloneBackend
 from soilclass_core.operations.site import save_new_site
 
 from .measure import SOILCLASS, process, show
-from .sites import CRS, NORTH, WEST, invented_site
+from .sites import NORTH, WEST, invented_site, write_line
 
 
 def run(folder: Path) -> None:
-    site, line = folder / "site.gpkg", folder / "line.geojson"
+    site, line = (
+        folder / "site.gpkg",
+        write_line(folder / "line.geojson", [(WEST + 200_000, NORTH), (WEST + 201_000, NORTH)]),
+    )
     with collector_paused():
         save_new_site(site, invented_site(50_000), StandaloneBackend(), Feedback())
-    kilometre = {"type": "LineString", "coordinates": [(WEST + 200_000, NORTH), (WEST + 201_000, NORTH)]}
-    features = [{"type": "Feature", "properties": {}, "geometry": kilometre}]
-    crs = {"type": "name", "properties": {"name": CRS}}
-    line.write_text(json.dumps({"type": "FeatureCollection", "crs": crs, "features": features}))
     log = process(SOILCLASS, "logs", site, "--borehole", "B-25000", "-o", folder / "log.pdf")
     show("one boring's log, from 50,000", log.seconds, "s", under=2)
     section = process(SOILCLASS, "section", site, "--line", line, "-o", folder / "section.pdf")

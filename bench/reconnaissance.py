@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import json
-import math
 from pathlib import Path
 
 from soilclass_core.base.feedback import Feedback
@@ -11,7 +9,7 @@ from soilclass_core.gis.standalone import StandaloneBackend
 from soilclass_core.operations.site import save_new_site
 
 from .measure import SOILCLASS, process, show
-from .sites import CRS, NORTH, WEST, invented_site
+from .sites import invented_site, winding_line, write_line
 
 COUNTY = Path(__file__).resolve().parents[2] / "shared" / "data" / "soil-survey" / "AR017.zip"
 
@@ -20,11 +18,7 @@ def run(folder: Path) -> None:
     if COUNTY.exists():
         seconds = process(SOILCLASS, "survey", COUNTY, "-o", folder).seconds
         show("soil map of a county of 2,546 polygons", seconds, "s", under=10)
-    site, line = folder / "site.gpkg", folder / "line.geojson"
-    winding = [(WEST + along, NORTH + 100 * math.sin(along / 1000)) for along in range(0, 100_001, 100)]
-    feature = {"type": "Feature", "properties": {}, "geometry": {"type": "LineString", "coordinates": winding}}
-    crs = {"type": "name", "properties": {"name": CRS}}
-    line.write_text(json.dumps({"type": "FeatureCollection", "crs": crs, "features": [feature]}))
+    site, line = folder / "site.gpkg", write_line(folder / "line.geojson", winding_line())
     jobs = {
         "100 km route over 10,000 borings": ("route", site, "--line", line),
         "borrow over 10,000 borings": ("borrow", site, "--use", "subbase", "--route", line),

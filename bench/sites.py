@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import json
+import math
 import random
 from pathlib import Path
 
 from soilclass_core.export.tables import write_table
+from soilclass_core.gis.layer import Point
 from soilclass_core.site.model import Site
 from soilclass_core.site.records import Borehole, Sample, SiteInfo, Stratum, WaterReading
 
@@ -59,3 +62,15 @@ def write_csv(site: Site, folder: Path) -> list[Path]:
         paths.append(folder / f"{table}.csv")
         write_table(paths[-1], headers, [[row.get(name) for name in headers] for row in rows])
     return paths
+
+
+def winding_line() -> list[Point]:
+    """100 km long, through the first 10,000 borings."""
+    return [(WEST + along, NORTH + 100 * math.sin(along / 1000)) for along in range(0, 100_001, 100)]
+
+
+def write_line(path: Path, points: list[Point]) -> Path:
+    feature = {"type": "Feature", "properties": {}, "geometry": {"type": "LineString", "coordinates": points}}
+    crs = {"type": "name", "properties": {"name": CRS}}
+    path.write_text(json.dumps({"type": "FeatureCollection", "crs": crs, "features": [feature]}))
+    return path

@@ -201,18 +201,22 @@ def _cell(centre: Point, radius: float, tree: _Node) -> Cell:
 def _nearer(ring: list[Point], dx: float, dy: float) -> list[Point]:
     """The part of a convex ring that is nearer to the origin than to dx, dy; the ring itself if that is all of it."""
     half = (dx * dx + dy * dy) / 2
-    beyond = [x * dx + y * dy - half for x, y in ring]
     noise = half * 1e-7  # on a grid, bisectors pass through corners, and must not leave edges of no length there
-    if max(beyond) <= noise:
+    most = half + noise
+    beyond = [index for index, (x, y) in enumerate(ring) if x * dx + y * dy > most]
+    if not beyond:
         return ring
-    kept = []
-    (ax, ay), a = ring[-1], beyond[-1]
-    for (bx, by), b in zip(ring, beyond):
-        if (a > noise and b < -noise) or (a < -noise and b > noise):
+    first, last = beyond[0], beyond[-1]
+    if last - first == len(ring) - 1:  # they run on past the ring's end
+        last = next(count for count, index in enumerate(beyond) if index != count) - 1
+        first = beyond[last + 1]
+        kept = ring[last + 1 : first]
+    else:
+        kept = ring[last + 1 :] + ring[:first]
+    for (ax, ay), (bx, by) in ((kept[-1], ring[first]), (kept[0], ring[last])):
+        a, b = ax * dx + ay * dy - half, bx * dx + by * dy - half
+        if a < -noise:
             kept.append((ax + (bx - ax) * a / (a - b), ay + (by - ay) * a / (a - b)))
-        if b <= noise:
-            kept.append((bx, by))
-        ax, ay, a = bx, by, b
     return kept
 
 
