@@ -15,6 +15,7 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..soilclass_core.base.errors import SoilclassError
 from ..soilclass_core.base.feedback import Feedback
+from ..soilclass_core.base.memory import collector_paused
 from ..soilclass_core.classify.strata.attach import classify_site
 from ..soilclass_core.classify.strata.evidence import Evidence
 from ..soilclass_core.gis.layer import Change
@@ -260,6 +261,7 @@ class SiteLayers(QObject):
             self._job.stop()
 
 
+@collector_paused()
 def _classify_file(snapshot: Snapshot, store: bool, feedback: Feedback) -> _Classified:
     stored, evidence, problem = snapshot.site(_KEPT), Evidence(), None
     site = classify_site(stored, feedback=feedback, evidence=evidence)

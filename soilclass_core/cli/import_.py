@@ -6,7 +6,6 @@ import argparse
 from pathlib import Path
 
 from ..base.feedback import Feedback
-from ..base.memory import collector_paused
 from ..read.tables.mapping import CHOICES
 
 
@@ -42,9 +41,7 @@ def run(args: argparse.Namespace, feedback: Feedback) -> None:
 
     names = ("crs", "force_crs", "units", "mapping", "encoding", "decimal", "dates", "append", "overwrite", "update")
     files = [match for name in args.files for match in _matches(name)]
-    with collector_paused():
-        report = import_site(files, args.output, feedback=feedback, **{n: getattr(args, n) for n in names})
-    print(report)
+    print(import_site(files, args.output, feedback=feedback, **{n: getattr(args, n) for n in names}))
 
 
 def _matches(name: str) -> list[Path]:

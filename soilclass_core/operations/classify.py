@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..base.errors import SoilclassError, UsageError, require
 from ..base.feedback import Feedback
+from ..base.memory import collector_paused
 from ..classify.strata.specimen import Classification, classify_sample
 from ..classify.strata.table import Options, Results, kept_names, result_rows
 from ..export.tables import write_table
@@ -101,6 +102,7 @@ def classify_frame(frame: Any, *, full: bool = False, borderline: bool = False, 
     return result
 
 
+@collector_paused()
 def classify_table(
     table: PathLike,
     output: PathLike,
@@ -158,6 +160,7 @@ def is_site_file(path: Path, backend: Backend) -> bool:
     return any("format_version" in layer.fields for layer in backend.read(path, [SiteInfo.table]))
 
 
+@collector_paused()
 def reclassify(site: PathLike, *, backend: Backend | None = None, feedback: Feedback | None = None) -> Site:
     """Bring the classes in a site file up to date with its observations, in place."""
     from .site import save_changes  # with the map styles, which a table has no need to load

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from ..base.errors import SiteChanged, SoilclassError, UsageError
 from ..base.feedback import Feedback
+from ..base.memory import collector_paused
 from ..base.output import real_path
 from ..gis import store
 from ..gis.backend import Backend
@@ -28,6 +29,7 @@ from .site import PathLike, save_changes, save_new_site
 _ATTEMPTS = 5  # while other jobs add to the same site
 
 
+@collector_paused()
 def import_site(
     files: PathLike | Iterable[PathLike | Layer],
     output: PathLike,
