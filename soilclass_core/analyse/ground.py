@@ -185,11 +185,16 @@ class Boring:
 
 def placed_borings(site: Site, plane: Plane, feedback: Feedback, *, needed: bool = True) -> list[Boring]:
     """The borings that have a position, and some record of the ground. The site need not be classified."""
-    unit, positions, neighbours = site.unit, plane.positions(site), Neighbours(site)
+    unit, positions, neighbours = site.unit, positions_of(site, plane, feedback), Neighbours(site)
     located = [hole for hole in site.holes if hole.borehole_id in positions]
     placed = [Boring(unit, hole, positions[hole.borehole_id], neighbours) for hole in located]
-    left_out([hole.borehole_id for hole in site.holes if hole.borehole_id not in positions], "no position", feedback)
     return only_with(placed, _has_record, "strata or samples", feedback, needed=needed)
+
+
+def positions_of(site: Site, plane: Plane, feedback: Feedback) -> dict[str, Point]:
+    positions = plane.positions(site)
+    left_out([hole.borehole_id for hole in site.holes if hole.borehole_id not in positions], "no position", feedback)
+    return positions
 
 
 def _specimen(sample: Sample, curve: Curve, read: Classification | None) -> Specimen | None:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from ..analyse.alignment import outlines
 from ..analyse.borrow.blocks import M3_PER_YD3
 from ..analyse.borrow.criteria import criteria_for
 from ..analyse.borrow.dig import Amounts
-from ..analyse.borrow.pits import Assessor, BorrowAssessment
-from ..analyse.ground import placed_borings, positive
+from ..analyse.borrow.pits import Assessor, BorrowAssessment, around
+from ..analyse.ground import positive
 from ..base.feedback import Feedback
 from ..base.memory import collector_paused
 from ..base.units import Unit
@@ -76,7 +77,7 @@ def assess_borrow(
     pits = outlines(read_layer(boundary, "polygon", site, backend, notes)[0], plane, notes) if boundary else None
     routes = evidence.lines(route, notes) if route else []
     ground = evidence.dem(dem, dem_units, units, notes)
-    borings = placed_borings(site, plane, notes, needed=not overlay)
+    borings = evidence.borings(partial(around, pits, radius) if pits else None, notes)
     found = Assessor(rules, plane, radius, max_depth, routes, overlay, ground, notes.part(0.0, 0.7)).assess(
         borings, pits
     )

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple, Union
 
 from ..analyse.alignment import Alignment, alignments
 from ..analyse.ground import Boring, placed_borings
+from ..analyse.large_site import Chooser, chosen_borings
 from ..analyse.plane import Plane, local_plane, site_plane
-from ..analyse.route.along import borings_along
 from ..analyse.survey.overlaps import without_overlaps
 from ..analyse.survey.overlay import Overlay
 from ..base.errors import SoilclassError, UsageError
@@ -45,18 +45,22 @@ class Evidence(NamedTuple):
     plane: Plane
     overlay: Overlay | None
     rise: float  # the job's units in one of the site's own
-    unread: Path | None = None  # the file of a large site, of whose ground nothing has been read
+    unread: Path | None = None  # the site's file, where `site` has none of its boreholes' rows
 
-    def borings_along(self, lines: Sequence[Alignment], radius: float, feedback: Feedback) -> list[Boring]:
+    def borings(self, choose: Chooser | None, feedback: Feedback) -> list[Boring]:
+        """All that have a position; but of a large site, only those that are chosen are read."""
         site, plane, overlay, rise, path = self
-        if path is None:
-            return placed_borings(site, plane, feedback, needed=not overlay)
 
-        def read(names: Collection[str]) -> Site:
-            part = read_site(path, plane.backend, results=False, records=(*_JOB[:2], *_GROUND), boreholes=names)
-            return _converted(part, site.unit, rise)
+        def read(names: Collection[str] | None) -> Site:
+            if path is None:
+                return site
+            part = read_site(path, plane.backend, results=False, records=(SiteInfo, *_GROUND), boreholes=names)
+            holes = site.boreholes if names is None else tuple(b for b in site.boreholes if b.borehole_id in names)
+            return replace(_converted(part, site.unit, rise), crs=site.crs, boreholes=holes)
 
-        return borings_along(site, read, plane, lines, radius, feedback)
+        if choose and path and len(site.boreholes) > LARGE_SITE:
+            return chosen_borings(site, read, choose, plane, feedback)
+        return placed_borings(read(None), plane, feedback, needed=not overlay)
 
     def lines(self, layer: Layer, feedback: Feedback) -> list[Alignment]:
         """Their elevations are in the site's own unit, as its borings' are."""
@@ -81,18 +85,14 @@ def read_evidence(
     backend: Backend,
     feedback: Feedback,
     drawn: Layer | None = None,
-    *,
-    whole: bool = True,
 ) -> Evidence:
-    """Without a site, the job takes the CRS of what was `drawn`, or else the survey's, and is in feet if that is.
-
-    Unless `whole`, a large site's strata and tests are left to `borings_along`.
-    """
+    """Without a site, the job takes the CRS of what was `drawn`, or else the survey's, and is in feet if that is."""
     if units is not None and units not in list(Unit):
         raise UsageError(f"the units must be ft or m, not {units!r}")
     unread = None
     if site is not None and not isinstance(site, Site):
-        site, unread = _read(Path(site), backend, whole)
+        unread = Path(site)
+        site = read_site(unread, backend, results=False, records=_JOB)
     rise = site.unit.metres / Unit(units).metres if site and units else 1.0
     if site and units:
         site = _converted(site, Unit(units), rise)
@@ -122,7 +122,7 @@ def read_evidence(
     info = SiteInfo(name=read.name, units=str(units or (Unit.FEET if in_feet else Unit.METRES)))
     site = replace(site or Site(info), crs=crs.code)
     plane = local_plane(backend.transform(corners, read.crs or crs.code, crs.code), crs.code, site.unit, backend)
-    return Evidence(site, plane, Overlay(read, plane), rise)
+    return Evidence(site, plane, Overlay(read, plane), rise, unread)
 
 
 def drawn_layer(source: LayerLike | None, kind: Kind, backend: Backend) -> Layer | None:
@@ -132,14 +132,6 @@ def drawn_layer(source: LayerLike | None, kind: Kind, backend: Backend) -> Layer
     if isinstance(source, (str, os.PathLike)):
         return file_layer(source, kind, backend)
     return frame_layer(f"the {kind}s", source)
-
-
-def _read(path: Path, backend: Backend, whole: bool) -> tuple[Site, Path | None]:
-    if not whole:
-        listed = read_site(path, backend, results=False, records=_JOB)
-        if len(listed.boreholes) > LARGE_SITE:
-            return listed, path
-    return read_site(path, backend, results=False, records=(*_JOB, *_GROUND)), None
 
 
 def _converted(site: Site, unit: Unit, factor: float) -> Site:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 from ..analyse.ground import positive
 from ..analyse.route.earthworks import Fitness
 from ..analyse.route.finding import SHALLOW, Zone
+from ..analyse.route.nearest import along
 from ..analyse.route.reaches import Assessor, Route, RouteAssessment
 from ..base.errors import UsageError
 from ..base.feedback import Feedback
@@ -58,7 +60,7 @@ def assess_route(
     backend, notes = backend or StandaloneBackend(), Notes(feedback)
     paths = output_paths(output, "route", [site, line, survey])
     drawn = drawn_layer(line, "line", backend)
-    evidence = read_evidence(site, survey, units, backend, notes, drawn, whole=False)
+    evidence = read_evidence(site, survey, units, backend, notes, drawn)
     site, plane, overlay, *_ = evidence
     drawn = drawn or saved_layer(site, job.Route)
     if drawn is None:
@@ -70,7 +72,7 @@ def assess_route(
     frame = site_frame(site, paper, landscape=True)
     lines = evidence.lines(drawn, notes)
     ground = evidence.dem(dem, dem_units, units, notes)
-    borings = evidence.borings_along(lines, radius, notes)
+    borings = evidence.borings(partial(along, lines, radius), notes)
     assessor = Assessor(borings, overlay, ground, plane, zone, radius, notes.part(0.0, 0.6))
     found = replace(assessor.assess(lines, width, use_z=not ignore_z), notes=notes.warnings, files=paths)
     return _WRITER.write(found, paths, plane, frame, notes.part(0.6, 1.0))

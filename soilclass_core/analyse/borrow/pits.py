@@ -12,6 +12,7 @@ from ...base.errors import SoilclassError, UsageError, require
 from ...base.feedback import Feedback
 from ...base.units import Unit
 from ...gis.dem import Dem
+from ...gis.layer import Point
 from ...gis.wkb import lines_wkb
 from ..alignment import Alignment
 from ..ground import Boring, listed
@@ -110,6 +111,16 @@ class Assessor:
             )
         if empty:
             self.feedback.warn(f"unexplored, with no logged boring within {radius}: {listed(empty)}")
+
+
+def around(boundaries: Mapping[str, Area], radius: float, positions: Mapping[str, Point]) -> list[set[str]]:
+    """The names of those whose ground may reach into a boundary."""
+    near, reach = set[str](), 1.01 * radius
+    for outline in boundaries.values():
+        xs, ys = zip(*(point for rings in outline.polygons for point in rings[0]))
+        west, south, east, north = min(xs) - reach, min(ys) - reach, max(xs) + reach, max(ys) + reach
+        near.update(name for name, (x, y) in positions.items() if west < x < east and south < y < north)
+    return [near]
 
 
 def _disjoint(boundaries: Mapping[str, Area], feedback: Feedback) -> dict[str, Area]:

@@ -6,11 +6,11 @@ Along a straight, the squared distance to each point is a parabola. The nearest 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ...gis.layer import Point
-from ..alignment import Segment
+from ..alignment import Alignment, Segment
 
 _TIE = 0.01  # of the site's unit: points as alike as this are equally near, whatever noise a projection has added
 
@@ -57,6 +57,18 @@ def nearest(
             at = high
     if at < end:
         yield at, end, None
+
+
+def along(lines: Sequence[Alignment], radius: float, positions: Mapping[str, Point]) -> tuple[set[str], set[str]]:
+    """The names of those that are nearest to some part of a line, and of the others that may be in range of one."""
+    names, points = list(positions), list(positions.values())
+    first, near = set[str](), set[str]()
+    for line in lines:
+        for segment, found in candidates(line.segments, points, radius):
+            stretches = nearest(found, segment.station, segment.station + segment.length, radius)
+            first.update(names[each.key] for _, _, each in stretches if each)
+            near.update([names[each.key] for each in found])
+    return first, near - first
 
 
 def _envelope(found: Sequence[Candidate]) -> list[tuple[float, Candidate]]:

@@ -1,4 +1,4 @@
-"""A route over a large site reads only the borings that it needs, and finds what it would in the whole site."""
+"""On a large site, route and borrow read only the borings that they need, and find what they would in the whole."""
 
 import sqlite3
 from contextlib import closing
@@ -7,8 +7,9 @@ import pytest
 
 from soilclass_core.gis.layer import Layer
 from soilclass_core.gis.store import read_site
-from soilclass_core.gis.wkb import line_wkb
+from soilclass_core.gis.wkb import line_wkb, polygon_wkb
 from soilclass_core.operations import evidence
+from soilclass_core.operations.borrow import assess_borrow
 from soilclass_core.operations.route import assess_route
 from support.sites import site, site_file
 
@@ -21,7 +22,7 @@ def as_large(monkeypatch):
         read = []
 
         def counting(*arguments, **options):
-            read.extend(options.get("boreholes", ()))
+            read.extend(options.get("boreholes") or ())
             return read_site(*arguments, **options)
 
         monkeypatch.setattr(evidence, "LARGE_SITE", 2)
@@ -67,3 +68,16 @@ def test_a_line_far_from_every_boring_is_unexplored(as_large):
     far = Layer("line", {}, [{"geom": line_wkb([(x, y + 9000), (x + 100, y + 9000)])}], "LineString", site().crs)
     assessment = assess_route(site_file(), [], line=far)
     assert list(assessment.routes[0].subgrade_lengths) == ["unexplored"]
+
+
+@pytest.mark.parametrize("name", ["demo", "ags4/portadown.ags"])
+def test_a_pit_yields_what_it_does_in_the_whole_site(name, as_large):
+    x, y = site(name).boreholes[1].x, site(name).boreholes[1].y
+    outline = polygon_wkb([[(x - 90, y - 70), (x + 150, y - 20), (x, y + 130)]])
+    options = {"use": "embankment", "boundary": Layer("pit", {}, [{"geom": outline}], "Polygon", site(name).crs)}
+    (whole,) = assess_borrow(site_file(name), [], **options).pits
+    read = as_large()
+    (part,) = assess_borrow(site_file(name), [], **options).pits
+    assert part.volume == pytest.approx(whole.volume)
+    assert sum(whole.volume) > 0
+    assert len(whole.blocks) <= len(read) < len(site(name).boreholes)
