@@ -117,7 +117,8 @@ class Boring:
         fall, deepest = self.fall, self.deepest
         upper = [stratum for stratum in strata if stratum.top * fall < deepest]
         # What lies under rock tells whether it is a boulder, and derived strata are made afresh from all the samples.
-        if 0 < len(upper) < len(strata) and not any(s.derived or read_stratum(s).material in ROCKS for s in strata):
+        whole = len(upper) in (0, len(strata)) or any(stratum.derived for stratum in strata)
+        if not whole and not any(read_stratum(stratum).material in ROCKS for stratum in upper):
             base = max(map(hole.base_of, upper))
             strata = (*upper, strata[len(upper)])  # whose top may be the last one's base
             samples = [sample for sample in samples if sample.top < base]
