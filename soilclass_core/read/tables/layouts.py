@@ -9,6 +9,7 @@ from ..names import folded
 from .above_header import with_details
 from .compound_cells import split_up
 from .long_form import pivoted
+from .plan import is_export
 from .side_by_side import unfolded
 from .stacked_logs import with_headings
 from .strata_beside_tests import with_sample_depths
@@ -18,7 +19,7 @@ def rearranged(
     table: Table, above: Sequence[Sequence[str]], numbers: Sequence[int], mapped: Mapping[str, str]
 ) -> Table:
     """`above` are the rows above the header, and `mapped` the columns of a mapping."""
-    if not table.rows:
+    if not table.rows or is_export(table):
         return with_details(table, above, numbers)
     made = if_mappable(unfolded(table, above) or with_sample_depths(table), table, mapped) or with_headings(
         table, above, numbers

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ...base.errors import SoilclassError
 from ...site.laboratory import Laboratory
 from ...site.schema import columns
+from ..files.grid import Table
 from .headers import split_unit
 from .vocabulary import COLUMNS, INCREMENTS, QUANTITIES, SIEVE_MEASURES, WELL_COLUMNS
 
@@ -86,6 +87,12 @@ class Plan:
 
     def index(self, table: str, name: str) -> int | None:
         return next((index for index, target in self.targets.items() if target[:2] == (table, name)), None)
+
+
+def is_export(table: Table) -> bool:
+    """Whether a table has the result columns that only a site file, or its export, has."""
+    headers = set(table.headers)
+    return {"uscs_name", "usbr", "basis", "material"} <= headers or "format_version" in headers
 
 
 def guests(kind: str) -> tuple[str, ...]:

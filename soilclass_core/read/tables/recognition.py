@@ -26,6 +26,7 @@ from .plan import (
     guests,
     parse_target,
 )
+from .plan import is_export as is_export
 from .profiles import profiles
 from .scopes import find_scopes
 from .second_look import drop_doubtful, find_hemispheres, find_unit_columns, name_soundings
@@ -99,12 +100,6 @@ def _layers(table: Table, mapped: dict[int, str]) -> Layers:
         if written.startswith(f"{LAYERS}.")
     }
     return find_layers([each for each in profiles(table) if mapped.get(each.index) not in (KEEP, IGNORE)], given)
-
-
-def is_export(table: Table) -> bool:
-    """Whether a table has the result columns that only a site file, or its export, has."""
-    headers = set(table.headers)
-    return {"uscs_name", "usbr", "basis", "material"} <= headers or "format_version" in headers
 
 
 def _is_exported_name(header: str, kind: str) -> bool:

@@ -23,24 +23,25 @@ def with_sample_depths(table: Table) -> Table | None:
     for column in columns:
         if column.written:
             named[name_of(column.header) or ("description" if column.soil > 0.5 else None)].append(column)
-    starts = [c for c in (*named["top"], *named["interval"]) if c.numeric > 0.8 or any(c.spans)]
+    starts = [c for c in (*named["top"], *named["interval"]) if _is_a_depth(c) and not _is_of_the_hole(c)]
+    bases = [c for c in named["base"] if _is_a_depth(c)]
     tests = [c for name in sorted(TESTS) for c in named[name] if c.numeric > 0.3 or name == "blows"]
     worded = named["description"] or [column for column in columns if column.symbols > 0.8]
     if not (tests and starts and worded):
         return None
     described = max(worded, key=lambda column: column.soil)
-    if len(starts) + bool(named["base"]) < 2:
+    if len(starts) == 1 and any(_may_end(starts[0], base) for base in bases):
+        return None
+    if len(starts) == 1 and not bases:
         return _sharing_a_depth(table, starts[0], described, [*tests, *named["sample_id"], *named["sample_type"]])
     of_tests = _nearest(starts, tests)
-    of_strata = [column for column in (*starts, *named["base"]) if column is not of_tests]
-    if _is_of_the_hole(of_tests) or _nearest([*of_strata, of_tests], [described]) is of_tests:
+    of_strata = [column for column in (*starts, *bases) if column is not of_tests]
+    if _nearest([*of_strata, of_tests], [described]) is of_tests:
         return None
     depths = [of_tests, *of_strata]
     if any(_follows_from(each, [other for other in depths if other is not each]) for each in starts):
         return None
-    ends = [c for c in named["base"] if c.index == of_tests.index + 1]
-    if len(ends) == len(of_strata) and not _is_ragged(of_tests, ends[0]):
-        return None
+    ends = [c for c in bases if c.index == of_tests.index + 1]
     headers = list(table.headers)
     for column, name in zip([of_tests, *ends], ("Sample top", "Sample base")):
         unit = split_unit(column.header)[1]
@@ -90,8 +91,15 @@ def _nearest(depths: Sequence[Profile], others: Sequence[Profile]) -> Profile:
     return min(depths, key=distance)
 
 
-def _is_ragged(one: Profile, other: Profile) -> bool:
-    return [bool(text) for text in one.texts] != [bool(text) for text in other.texts]
+def _is_a_depth(column: Profile) -> bool:
+    """By a header that has no other words, as `Depth to rock` has."""
+    exact = any(each.exact for table in ("samples", "strata") for each in meanings(table, column.header))
+    return exact and (column.numeric > 0.8 or any(column.spans))
+
+
+def _may_end(top: Profile, base: Profile) -> bool:
+    below = [a <= b for a, b in zip(top.numbers, base.numbers) if a is not None and b is not None]
+    return sum(below) >= 0.9 * len(below) > 0
 
 
 def _follows_from(depth: Profile, ends: Sequence[Profile]) -> bool:

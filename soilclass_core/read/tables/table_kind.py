@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 from .id_column import WORDED
 from .matches import Matches
@@ -46,7 +47,7 @@ class _Evidence:
         axes = [
             matches.columns[match.column].texts for name, match in self.found["boreholes"].items() if name in POSITION
         ]
-        holes = self.structure.holes or list(zip(*axes))
+        holes: Sequence[object] = self.structure.holes or list(zip(*axes))
         if self.of_holes and 1 < len(set(holes)) == len(holes):  # "Peat thickness" is a fact about each hole
             guessed = {name for name, match in self.found["strata"].items() if match.reason}
             headed = (sure["strata"] - guessed) & (

@@ -132,3 +132,16 @@ def test_words_run_on_to_the_next_line_unless_they_may_be_a_stratum(read):
 def test_a_gap_among_values_parted_by_spaces_is_refused(read):
     with pytest.raises(SoilclassError, match="row 302: has another number of values"):
         read("Hole Depth LL PL\n" + "A 1 40 20\n" * 300 + "A 2 20")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Hole,N,Top,Mid,Base,Soil\nA,4,1,1.25,1.5,Clay\nA,9,3,3.25,3.5,Sand",
+        "Hole,Top,Base,N,Soil,Basis\nA,1,1.5,4,Clay,visual\nA,3,3.5,9,Sand,tested",
+        "Hole,Top,Base,N,Rock depth,Soil\nA,1,1.5,4,12,Clay\nA,3,3.5,9,11,Sand",
+    ],
+)
+def test_samples_with_another_column_like_a_depth_are_one_table(read, text):
+    site, _ = read(text)
+    assert cells(site.samples, "top base logged_n description") == [(1, 1.5, 4, "Clay"), (3, 3.5, 9, "Sand")]
