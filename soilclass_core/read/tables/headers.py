@@ -208,5 +208,9 @@ def increment(header: str) -> int | None:
     return _SPANS.get(span[1]) if span and re.search(r"\d\D+\d", header) and "." not in header else None
 
 
+def is_seating(header: str) -> bool:
+    return bool(re.fullmatch(r"(?:spt|blows|n)?seat(?:ing)?(?:drive|blows)?", key(split_unit(header)[0])))
+
+
 def _figure(text: str) -> float:
     return float(text.replace(",", ".").replace("_", "."))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..files.grid import Table
 from .depth_columns import Depths
-from .headers import US_SIEVES, increment, sieve
+from .headers import US_SIEVES, increment, is_seating, sieve
 from .meanings import header_words, meanings
 from .plan import DEPTHS, LEVELS
 from .profiles import Profile, profiles
@@ -97,8 +97,11 @@ class Matches:
         return only_samples and not meanings("samples", base_header)
 
     def increments(self, taken: Collection[int]) -> dict[str, Match]:
-        headers = enumerate(self.table.headers)
-        found = {count: index for index, header in headers if index not in taken and (count := increment(header))}
+        headers = {index: header for index, header in enumerate(self.table.headers) if index not in taken}
+        found = {count: index for index, header in headers.items() if (count := increment(header))}
+        seating = [index for index, header in headers.items() if is_seating(header)]
+        if len(seating) == 1 and sorted(found) in ([1, 2], [2, 3]):  # the two that follow it may be numbered from 1
+            found = dict(enumerate([*seating, *(found[count] for count in sorted(found))], 1))
         return {f"increment_{count}": Match(index) for count, index in found.items()} if len(found) > 1 else {}
 
     def sieves(self, taken: Collection[int]) -> dict[str, Match]:

@@ -239,3 +239,15 @@ def test_samples_whose_depths_start_again_at_another_site_are_of_another_borehol
     )
     site, _ = read(lab=f"Report,Hole,Depth,Moisture\n{rows}")
     assert cells(site.boreholes, "borehole_id") == ["North/B-1", "North/B-2", "South/B-1", "South/B-2"]
+
+
+@pytest.mark.parametrize("drive", ["Seat,N1,N2", "Seating drive,N2,N3"])
+def test_the_increments_follow_a_seating_drive_however_they_are_numbered(read, drive):
+    site, _ = read(spt=f"Hole,Depth,{drive}\nA,1.5,2,4,9")
+    assert cells(site.samples, "blows") == ["2-4-9"]
+
+
+@pytest.mark.parametrize("header", ["Nom,X,Y,Z Google Earth,Longueur", "Furo,coords.x1,coords.x2,Z_GPS,Comprimento"])
+def test_a_holes_place_and_length_in_other_words(read, header):
+    site, _ = read(collars=f"{header}\nA,500000,5500000,42,9\nB,500100,5500200,43,12")
+    assert cells(site.boreholes, "x y elevation total_depth")[0] == (500000, 5500000, 42, 9)
