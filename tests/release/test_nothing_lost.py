@@ -33,13 +33,13 @@ from soilclass.soilclass_core.operations.import_site import import_site
 from soilclass.soilclass_core.operations.site import save_changes
 
 kind, job, site, more = sys.argv[1:]
-module = gdal_backend if kind == "gdal" else geopackage
+module = gdal_backend if kind == "gdal" and job != "overwrite" else geopackage  # which writes every new file
 backend = gdal_backend.GdalBackend() if kind == "gdal" else standalone.StandaloneBackend()
 apply = module._apply
 
 def apply_then_die(database, change, *rest):
     # With a tiny cache, the changes reach the file itself before the commit.
-    (database.ExecuteSQL if kind == "gdal" else database.execute)("PRAGMA cache_size = 1")
+    (database.ExecuteSQL if module is gdal_backend else database.execute)("PRAGMA cache_size = 1")
     apply(database, change, *rest)
     if change.layer.name == "samples":
         os.kill(os.getpid(), signal.SIGKILL)

@@ -60,7 +60,7 @@ def assemble(
     while by_table:
         take_rows(*by_table.popitem(), site_rows)
     if not site_rows.rows["boreholes"]:
-        raise SoilclassError(f"{batches[0].file}: no row names a borehole")
+        raise SoilclassError(f"{batches[0].file}: no row names a borehole; for tests alone, use 'soilclass classify'")
     gone = updating.empty_boreholes() if updating else set()
     info = _info(batches, stored, site_rows, updating.earlier if updating else ()).updated(units=unit.value)
     report = _report(batches, path, site_rows, updating, appended=stored is not None)
