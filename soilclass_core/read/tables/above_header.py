@@ -79,9 +79,12 @@ def is_labels(row: Sequence[str]) -> bool:
     if any(_LABELLED.fullmatch(cell) for cell in cells):
         return all(":" in cell or "：" in cell for cell in cells)
     marked = all(label.endswith((":", "：")) for label in labels) and not any(v.endswith((":", "：")) for v in values)
-    return bool(values) and (
-        marked or (all(map(_meaning, labels)) and all(re.search(r"\d", v) and not _meaning(v) for v in values))
-    )
+    if marked or not values:
+        return bool(values)
+    # Meanings are slow to find, and most rows of data show themselves without them.
+    if re.search(r"\d$", labels[0]) or not all(re.search(r"\d", value) for value in values):
+        return False
+    return all(map(_meaning, labels)) and not any(map(_meaning, values))
 
 
 def _pairs(row: Sequence[str]) -> Iterator[tuple[str, str]]:

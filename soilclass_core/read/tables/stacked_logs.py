@@ -30,9 +30,11 @@ def with_headings(table: Table, above: Sequence[Sequence[str]], numbers: Sequenc
                 logs.append(({}, []))
             logs[-1][0].update(said)
         elif not _repeats(texts, table.headers):
+            if "borehole_id" not in logs[-1][0]:
+                return None
             logs[-1][1].append((number, row))
     logs = [log for log in logs if log[1]]
-    if len(logs) < 2 or not all("borehole_id" in details for details, _ in logs):
+    if len(logs) < 2:
         return None
     labels = {name: (label, meaning) for details, _ in logs for name, (label, _, meaning) in details.items()}
     labels = {name: each for name, each in labels.items() if each[0] not in table.headers}

@@ -3,6 +3,7 @@
 import pytest
 
 from soilclass_core.base.errors import SoilclassError
+from soilclass_core.read.tables.meanings import meanings
 from support.tables import assembled, cells, warned, write_files
 
 LAYERS = "borehole_id top base description"
@@ -145,3 +146,11 @@ def test_a_gap_among_values_parted_by_spaces_is_refused(read):
 def test_samples_with_another_column_like_a_depth_are_one_table(read, text):
     site, _ = read(text)
     assert cells(site.samples, "top base logged_n description") == [(1, 1.5, 4, "Clay"), (3, 3.5, 9, "Sand")]
+
+
+@pytest.mark.parametrize("title", ["", "Boring: B-1\n"])
+def test_the_cells_of_an_ordinary_table_are_not_each_looked_up_as_headers(tmp_path, title):
+    rows = "".join(f"S-{n},{n / 10},Clay {n},{n % 50}\n" for n in range(2000))
+    meanings.cache_clear()
+    assembled(write_files(tmp_path, spt=f"{title}Sample,Depth,Description,N\n{rows}"), units="m")
+    assert meanings.cache_info().misses < 2000
