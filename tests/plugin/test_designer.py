@@ -76,3 +76,24 @@ def test_a_design_is_previewed_saved_in_the_site_and_kept_for_new_sites(project,
     assert again.design() == design
     QTest.qWait(60)
     assert "Example" in words(again.preview.sheets[0])
+
+
+def test_a_template_folder_is_loaded_and_a_bad_one_changes_nothing(project, tmp_path, monkeypatch):
+    designer = Designer(load_site(small_site(tmp_path / "site.gpkg")), borehole_id="A")
+    activate(designer)
+    (button,) = [each for each in designer.findChildren(QAbstractButton) if each.text().startswith("Load a template")]
+
+    def load(name, text):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "log.ini").write_text(text)
+        monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(tmp_path / name))
+        click(button)
+        return designer.design()
+
+    firm = load("firm", "[log]\nfirm = Acme Ltd\nscale = 40\n[columns]\ndepth\ndescription\nll = 30, Wl\n")
+    assert (firm.firm, firm.scale, firm.columns[-1]) == ("Acme Ltd", 40, Entry("ll", "Wl", 30))
+    QTest.qWait(60)
+    assert all(each in words(designer.preview.sheets[0]) for each in ("Acme Ltd", "Wl", "1:40"))
+    assert load("bad", "[log]\nfirm = Other\npaper = foolscap\n") == firm
+    assert "foolscap" in designer.problem.text()
+    designer.hide()

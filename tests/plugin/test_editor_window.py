@@ -59,7 +59,7 @@ def enter_two_borings(window, borings, strata, blows, limits, pasted):
         note_dialogs()
         keys(f"{window.folder}/logo.png\n")
 
-    counter, logo = QTimer(interval=10, timeout=note_dialogs), QImage(120, 60, QImage.Format.Format_RGB32)
+    counter, logo = QTimer(interval=40, timeout=note_dialogs), QImage(120, 60, QImage.Format.Format_RGB32)
     logo.fill(QColor("#1f5f8b"))
     logo.save(str(window.folder / "logo.png"))
     counter.start()
@@ -103,7 +103,7 @@ def enter_two_borings(window, borings, strata, blows, limits, pasted):
     window.shot("6-printed", editor)
     window.shot("7-map")
     seen["in view"] = iface.mapCanvas().extent().contains(editor.site.layers["boreholes"].extent())
-    seen["messages"] = [text for text in window.messages if "preferred transform" not in text]  # QGIS's, on NAD83
+    seen["messages"] = list(window.messages)
     seen.update(clicks=window.clicks, dialogs=len(opened), unsaved=len(iface.editableLayers(True)))
 
     def answer(button):

@@ -12,7 +12,6 @@ from soilclass.plugin.gdal_backend import GdalBackend
 from soilclass.plugin.importing.options import OptionsBox
 from soilclass.soilclass_core.gis.store import read_site
 from soilclass.soilclass_core.read.tables.mapping import ImportMapping
-from support.paths import real_file
 from support.postgis import postgis
 from support.tables import cells, write_files, write_ods, write_xls
 from support.window import OPTIONAL, in_qgis
@@ -143,14 +142,23 @@ def correct_and_import(window, workbook, lab):
 
 def test_the_dialog_previews_takes_corrections_and_loads_the_site(tmp_path):
     (lab,) = write_files(tmp_path, essais="Sondage,Prof,Rc\nB-1,2,0.2")
-    workbook = real_file("tables/virginia-beach.xlsx")
+    book, workbook = pytest.importorskip("openpyxl").Workbook(), tmp_path / "job.xlsx"
+    sheets = {
+        "Holes": [("Hole", "Longitude", "Latitude", "Total depth"), ("B-1", -76.1, 36.8, 9), ("B-2", -76.2, 36.8, 8)],
+        "Samples": [("Hole", "Top", "LL", "PL"), ("B-1", 1, 40, 20), ("B-1", 2, 42, 21), ("B-2", 1, 30, 18)],
+    }
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(workbook)
     seen = in_qgis(correct_and_import, tmp_path, workbook, lab, unimportable=(*OPTIONAL, "xlrd", "pyproj"))
     assert "choose the depth unit" in seen["asked"][0]
-    assert (seen["asked"][1], seen["written early"], seen["holes"]) == (False, False, 115)
+    assert (seen["asked"][1], seen["written early"], seen["holes"]) == (False, False, 2)
     assert "already exists; choose whether" in seen["refused"]
     assert seen["renderer"] != "singleSymbol"
     site = read_site(tmp_path / "site.gpkg", GdalBackend())
-    assert (len(site.samples), site.only(["B-1"]).holes[0].samples[1].unconfined_strength) == (1533, 200)
+    assert (len(site.samples), site.only(["B-1"]).holes[0].samples[1].unconfined_strength) == (3, 200)
     columns = {"Sondage": "borehole_id", "Prof": "top", "Rc": "unconfined_strength (MPa)"}
     mapping = {"crs": "EPSG:4326", "units": "ft", "tables": {"essais.csv": {"kind": "samples", "columns": columns}}}
     assert json.loads((tmp_path / "map.json").read_text()) == mapping

@@ -55,7 +55,7 @@ def use_the_panel(window, path):
     QTest.mouseClick(panel.classes_only, left, plain, QPoint(8, panel.classes_only.height() // 2))
     seen["likely"] = panel.map.view.likely
     panel.classes_only.click()
-    window.press(panel, "Make a print layout")
+    window.press(panel, "Print the map")
     seen["designers"] = len(window.iface.openLayoutDesigners())
     window.trigger("Add soil symbols to the style library")
     QTest.qWait(1000)  # the view is stored when the user pauses

@@ -121,6 +121,7 @@ def test_qgis_process_runs_the_installed_zip(tmp_path):
     program = shutil.which("qgis_process.bin") or shutil.which("qgis_process")  # Debian 12's wrapper is broken
     environment = {**os.environ, "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path), "HOME": str(tmp_path), "PATH": "/usr/bin"}
     environment["PYTHONFAULTHANDLER"] = "1"
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # or each run would compile the plugin again
 
     def run(*arguments):
         done = subprocess.run([program, *arguments], capture_output=True, text=True, env=environment, cwd=tmp_path)

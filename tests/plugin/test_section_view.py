@@ -23,7 +23,6 @@ def editing(window, path):
     window.wait()
     canvas, project, seen = window.iface.mapCanvas(), QgsProject.instance(), {}
     before = {layer.name() for layer in project.mapLayers().values()}
-    window.messages.clear()  # QGIS has had its say on the site's own CRS
     canvas.setExtent(QgsRectangle(399980, 299950, 400220, 300050))
     window.trigger("Draw a cross-section")
     for x in (400000, 400200):

@@ -75,7 +75,7 @@ def load_use_unload_and_load_again(window):
 
 
 def test_it_installs_opens_the_demo_unloads_cleanly_and_loads_again(tmp_path):
-    seen = in_qgis(load_use_unload_and_load_again, tmp_path, quit_properly=True)
+    seen = in_qgis(load_use_unload_and_load_again, tmp_path, from_zip=True, quit_properly=True)
     assert seen["loaded"] == seen["reloaded"] == {"menu": True, "widgets": 4, "provider": True, "functions": True}
     assert [len(pdf_pages(tmp_path / name)) for name in ("first.pdf", "second.pdf")] == [1, 1]  # the batch
     assert {"B-7" in page and "Sheet" in page for page in pdf_pages(tmp_path / "atlas.pdf")} == {True}
@@ -102,12 +102,11 @@ def five_minutes(window, source, crs, units, boring):
 
     def import_it(dialog):
         dialog.output.setFilePath(str(window.folder / "site.gpkg"))
-        dialog.add_files([source])
-        window.wait(lambda: not dialog.busy)
         dialog.options.crs.setCrs(QgsCoordinateReferenceSystem(crs))
         if units:
             box = dialog.options.choices["units"]
             box.setCurrentIndex(box.findData(units))
+        dialog.add_files([source])
         window.wait(lambda: not dialog.busy and dialog.import_button.isEnabled())
         window.shot("1-import", dialog)
         dialog.import_button.click()
@@ -116,7 +115,6 @@ def five_minutes(window, source, crs, units, boring):
     window.shot("2-map")
 
     def look_and_cancel(dialog):
-        window.wait(lambda: not getattr(dialog, "busy", False))
         seen.setdefault("offered", []).append(dialog.output.filePath() if hasattr(dialog, "output") else "a file")
         dialog.reject()
 
@@ -129,9 +127,8 @@ def five_minutes(window, source, crs, units, boring):
     job.start()
     job.waitForFinished()
     image = job.renderedImage()
-    seen["colours"] = list(
-        {image.pixelColor(x, y).name() for x in range(0, image.width(), 2) for y in range(image.height())}
-    )
+    pixels = memoryview(image.constBits().asstring(image.sizeInBytes())).cast("I")
+    seen["colours"] = [f"#{pixel & 0xFFFFFF:06x}" for pixel in set(pixels)]
 
     dock = window.shown("LogDock")
     dock.borings.lineEdit().clear()
@@ -172,7 +169,7 @@ def five_minutes(window, source, crs, units, boring):
     ("name", "count", "boring", "colours"),
     [
         ("tables/virginia-beach.xlsx", 115, "EGC-402", {"#f4948a", "#fbe97a", "#9fd89a"}),  # FM 5-410's tints
-        ("ags4/portadown.ags", 39, "CBH02", {"#ddd3e0"}),  # made ground covers this site
+        ("ags4/portadown.ags", 39, "CBH02", {"#ddd3e0", "#f9b25c"}),  # made ground, and the peat that is under it
     ],
 )
 def test_five_minutes_from_a_real_file_to_a_printed_map_and_logs_with_qgis_alone(

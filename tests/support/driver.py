@@ -3,6 +3,7 @@
 import __future__
 
 import faulthandler
+import importlib.util
 import json
 import linecache
 import os
@@ -12,6 +13,7 @@ import time
 import traceback
 from pathlib import Path
 
+import qgis.utils
 from qgis.core import QgsApplication, QgsNetworkAccessManager, QgsNetworkRequestParameters, QgsProject
 from qgis.gui import QgsMessageBarItem
 from qgis.PyQt import sip
@@ -29,12 +31,17 @@ class Window:
         self.iface = iface
         self.errors = []
         self.clicks = 0
-        self.messages = []  # all that the message bar has shown
+        self.messages = []  # what the message bar has shown
         self._bar, self._network = iface.messageBar(), QgsNetworkAccessManager.instance()  # their slots live with them
-        self._bar.widgetAdded.connect(lambda item: self.messages.append(sip.cast(item, QgsMessageBarItem).text()))
+        self._bar.widgetAdded.connect(self._note)
         self._network.requestAboutToBeCreated[QgsNetworkRequestParameters].connect(
             lambda asked: self.errors.append(f"QGIS went to the network for {asked.request().url().toString()}")
         )
+
+    def _note(self, item):
+        """QGIS says this of any layer in some systems, from a drawing thread and so at no fixed time."""
+        if "preferred transform" not in (text := sip.cast(item, QgsMessageBarItem).text()):
+            self.messages.append(text)
 
     def wait(self, condition=None, seconds=120):
         """Let QGIS run until the condition holds, and give its value; without one, until QGIS is idle."""
@@ -150,7 +157,9 @@ class Window:
         """Save a picture of the window, or of a widget, as NAME.png in the folder."""
         QTest.qWait(100)
         path = self.folder / f"{name}.png"
-        (widget or iface.mainWindow()).grab().save(str(path))
+        (widget or iface.mainWindow()).grab().save(
+            str(path), quality=89
+        )  # the least compression, which is much the quickest
         return str(path)
 
     def finish(self, result, properly=False):
@@ -165,6 +174,15 @@ def _plain(text):
     return text.replace("&", "").rstrip(".…")
 
 
+def _start_plugin(folder):
+    spec = importlib.util.spec_from_file_location(
+        "soilclass", f"{folder}/__init__.py", submodule_search_locations=[folder]
+    )
+    sys.modules["soilclass"] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(sys.modules["soilclass"])
+    qgis.utils.startPlugin("soilclass")
+
+
 def _run():
     faulthandler.enable(sys.__stderr__)
     window = Window(Path(os.environ["SOILCLASS_JOB"]))
@@ -176,11 +194,12 @@ def _run():
             del sys.modules[name]
         sys.modules.update(dict.fromkeys(job["unimportable"]))
         iface.mainWindow().setGeometry(0, 0, 1600, 1000)
+        qgis.utils.showException = lambda *error, **_: sys.excepthook(*error[:3])
+        if job["checkout"]:
+            _start_plugin(job["checkout"])
         if job["zip"]:
             import pyplugin_installer
-            import qgis.utils
 
-            qgis.utils.showException = lambda *error, **_: sys.excepthook(*error[:3])
             pyplugin_installer.instance().installFromZipFile(job["zip"])
             iface.messageBar().clearWidgets()
         scope = {}

@@ -1,4 +1,4 @@
-"""Driving the real QGIS window on a virtual screen, with a new profile and the plugin installed from its zip.
+"""Driving the real QGIS window on a virtual screen, with a new profile and the plugin.
 
     def steps(window):  # runs inside QGIS: it sees only its arguments and what it imports itself
         window.trigger("Open demo site")
@@ -47,15 +47,19 @@ otbprovider=false
 """
 
 
-def in_qgis(steps, folder, *arguments, plugin=True, unimportable=(), quit_properly=False, timeout=300):
-    """Run `steps(window, *arguments)` in QGIS and give its result. Any Python error there, even in a slot, fails."""
+def in_qgis(steps, folder, *arguments, plugin=True, from_zip=False, unimportable=(), quit_properly=False, timeout=300):
+    """Run `steps(window, *arguments)` in QGIS and give its result. Any Python error there, even in a slot, fails.
+
+    The plugin is loaded from this checkout, whose byte code is at hand, or else installed `from_zip` as a user does it.
+    """
     folder = Path(folder)
     new_profile(folder / "qgis")
     job = {
         "source": textwrap.dedent(inspect.getsource(steps)),
         "name": steps.__name__,
         "arguments": arguments,
-        "zip": build_zip(folder) if plugin else None,
+        "zip": build_zip(folder) if from_zip else None,
+        "checkout": ROOT if plugin and not from_zip else None,
         "unimportable": unimportable,
         "quit_properly": quit_properly,  # through QGIS's own Exit, which is slower
     }
