@@ -26,7 +26,7 @@ from ..soilclass_core.site.job import Setting
 from ..soilclass_core.site.model import HOLE_TABLES, JOB_TABLES, OBSERVATIONS, Hole, Site
 from ..soilclass_core.site.records import Borehole
 from .connections import Connections
-from .editing.forms import add_forms, offer_own_terms
+from .editing.forms import add_forms, offer_own_terms, write_form
 from .editing.session import EditSession
 from .editing.source_rows import carry_source_rows
 from .features import plain_value
@@ -71,6 +71,7 @@ class SiteLayers(QObject):
         self._connections.add(self.session.edited, self._edited)
         self._connections.add(self.session.saving, self._before_saving)
         self._connections.add(self.session.saved, partial(carry_source_rows, path))
+        self._connections.add(project.writeMapLayer, partial(write_form, self.layers))
         for layer in self.layers.values():
             self._connections.add(layer.willBeDeleted, self.close)
             self._connections.add(layer.beforeEditingStarted, self.migrate)

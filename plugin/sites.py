@@ -14,7 +14,7 @@ from ..soilclass_core.gis.layer import Layer
 from ..soilclass_core.gis.store import read_site
 from ..soilclass_core.gis.tables import layers_site
 from ..soilclass_core.site.records import Borehole, SiteInfo
-from .editing.forms import add_forms
+from .editing.forms import add_forms, leave_forms
 from .gdal_backend import GdalBackend
 from .maps.live import follow
 from .notices import notices
@@ -90,6 +90,7 @@ def current_site(iface: Any) -> SiteLayers | None:
 def close_sites() -> None:
     for site in list(_sites):
         site.close()
+        leave_forms(site.layers)
 
 
 def _recognise(path: Path, layers: dict[str, QgsVectorLayer], project: QgsProject) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any, Callable, NamedTuple
@@ -83,8 +84,9 @@ class SketchTools:
 
     def show_saved(self, site: SiteLayers) -> None:
         """Put the site's section lines, routes and pits on the map, where it has any."""
+        present = site_format(site.path, GdalBackend()).present
         for sketch in SKETCHES:
-            _saved_layer(site, sketch)
+            _saved_layer(site, sketch, present)
 
     def _start(self, sketch: Sketch, _checked: bool = False) -> None:
         self._iface.mapCanvas().unsetMapTool(self._pen)
@@ -174,9 +176,9 @@ class _Pen(QgsMapTool):
         self._band.setToGeometry(QgsGeometry.fromPolylineXY([*self._points, *cursor, *closing]), None)
 
 
-def _saved_layer(site: SiteLayers, sketch: Sketch) -> Any:
+def _saved_layer(site: SiteLayers, sketch: Sketch, present: Mapping[str, str] | None = None) -> Any:
     """The project's layer of this table of the site, read afresh. It is added beside the boreholes if it has rows."""
-    name = site_format(site.path, GdalBackend()).present.get(sketch.record.table)
+    name = (present or site_format(site.path, GdalBackend()).present).get(sketch.record.table)
     if name is None:
         return None
     for layer in site.project.mapLayers().values():

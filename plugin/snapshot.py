@@ -79,6 +79,7 @@ def _table_layer(path: Path, name: str) -> QgsVectorLayer:
     layer.setName(name)
     if not layer.isValid():
         raise SoilclassError(f"{path}: has no table {name}")
+    _ours[layer.id()] = True
     return layer
 
 

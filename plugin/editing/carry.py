@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 from typing import Optional
 
 from ...soilclass_core.gis.layer import FID
+from ...soilclass_core.render.forms.fields import KEYS
 from ...soilclass_core.site.investigation import TestResult
 from ...soilclass_core.site.model import HOLE_TABLES
 from ...soilclass_core.site.records import Borehole, GradingPoint, Sample
 from ..notices import notices
 from .table import Cells, RowChange, Table
 
-KEYS = {Borehole.table: ("borehole_id",), Sample.table: ("borehole_id", "sample_id")}
 CHILDREN = {
     Borehole.table: tuple(record.table for record in HOLE_TABLES if record is not Borehole),
     Sample.table: (GradingPoint.table, TestResult.table),

@@ -1,9 +1,13 @@
-"""QGIS's own forms and relations for a site's tables, made from the schema."""
+"""QGIS's own forms and relations for a site's tables.
+
+Where there is no plugin, a form's expressions do what they can of its work. They would fight it, so they are taken
+off while it has the layers, and put back in what it saves or leaves behind.
+"""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from qgis.core import (
@@ -16,74 +20,49 @@ from qgis.core import (
     QgsEditorWidgetSetup,
     QgsExpression,
     QgsFieldConstraints,
+    QgsMapLayer,
     QgsOptionalExpression,
     QgsProject,
+    QgsProperty,
+    QgsPropertyCollection,
+    QgsReadWriteContext,
     QgsRelation,
     QgsRelationContext,
     QgsVectorLayer,
 )
+from qgis.PyQt.QtXml import QDomDocument
 
-from ...soilclass_core.base.units import KN_M3_PER_PCF, KPA_PER_TSF, Unit
-from ...soilclass_core.classify.systems.plasticity import ROUNDING
-from ...soilclass_core.classify.systems.symbols import SYMBOLS
-from ...soilclass_core.gis.layer import FID
 from ...soilclass_core.gis.migration import PREFIX
-from ...soilclass_core.site.investigation import TestResult
-from ...soilclass_core.site.laboratory import Laboratory
+from ...soilclass_core.render.forms.fields import (
+    EXISTS,
+    HIDDEN,
+    KEYS,
+    OTHER,
+    RESULTS,
+    TITLES,
+    FormField,
+    first_tabs,
+    form_fields,
+)
+from ...soilclass_core.render.forms.stored import STORED_FORM
+from ...soilclass_core.render.forms.without_plugin import (
+    OUT_OF_DATE,
+    ROWS_WARNING,
+    fields_without_plugin,
+    is_out_of_date,
+    tab_conditions,
+)
 from ...soilclass_core.site.model import HOLE_TABLES, OBSERVATIONS, Site
-from ...soilclass_core.site.ranges import Zero, table_ranges
-from ...soilclass_core.site.records import Borehole, GradingPoint, Row, Sample, SiteInfo, Stratum
-from ...soilclass_core.site.schema import SITE_UNIT, Column, columns
-from ...soilclass_core.site.visual import Visual
+from ...soilclass_core.site.records import Borehole, GradingPoint, Row, SiteInfo
+from ...soilclass_core.site.schema import columns
 from ..features import plain_row
-from .carry import CHILDREN, KEYS
+from .carry import CHILDREN
 
-_HIDDEN = (FID, "format_version")
-_PARTS = {
-    column.name: tab for tab, part in (("Laboratory", Laboratory), ("Visual", Visual)) for column in columns(part)
-}
-# Only results get a box of several lines. One that can be typed in traps Tab, and starts with the word NULL in it.
-_LONG_RESULTS = ("notes", "reasons", "written_description", "likely_reason")
-# A form takes a number in the stored unit, and nothing else. The plugin does better, but a project may outlive it.
-_LIMIT_HINT = "%; for NP, set Nonplastic"
-_HINTS_IN_FEET = {
-    "kN/m3": f"kN/m3, not pcf: 120 pcf is {120 * KN_M3_PER_PCF:.1f}",
-    "kPa": f"kPa, not tsf: 1 tsf is {KPA_PER_TSF:.1f}",
-}
-_LONG_LABEL = 36  # characters; beside its box, such a label would push all the boxes out of the form
-_QGIS_NULL = "{2839923C-8B7D-419E-B84B-CA2FE9B80EC7}"  # how a value map spells NULL
-# A form lists its rows in the order of these titles, as text: the padding keeps 2.00 before 10.00.
-_DEPTHS = """lpad(format_number("top", 2), 8, ' ') || coalesce(' to ' || format_number("base", 2), '')"""
-_TITLES = {
-    "site": '"name"',
-    "boreholes": '"borehole_id"',
-    "strata": f"""concat({_DEPTHS}, '  ', coalesce("usbr", "material"))""",
-    "samples": f"""concat({_DEPTHS}, '  ', "sample_id", '  ', "usbr")""",
-    "gradings": """concat("size", ' mm  ', "passing", '%')""",
-    "water": """concat(coalesce(format_number("depth", 2), 'dry'), '  ', "event")""",
-    "remarks": f"""concat({_DEPTHS}, '  ', "text")""",
-    "pipes": f"""concat("pipe_id", '  ', {_DEPTHS}, '  ', "part")""",
-    "backfill": f"""concat({_DEPTHS}, '  ', coalesce("kind", "description"))""",
-    **dict.fromkeys(
-        ("intervals", "tests", "readings"), f"""concat({_DEPTHS}, '  ', "quantity", '  ', "value", ' ', "unit")"""
-    ),
-}
-# It names a column so that a form works it out again for each row. @form_mode is not yet set on QGIS 3.22.
-_EXISTS = """coalesce("borehole_id", '') IS NOT NULL AND get_feature_by_id(@layer, $id) IS NOT NULL"""
-_HOLE = """"borehole_id" = attribute(@parent, 'borehole_id')"""
-_NUMBER = """to_int(regexp_substr("{0}", '([0-9]{{1,9}})$'))"""
-# A new row carries on from the last: the next number, and the depth where the last one ended.
-_DEFAULTS = {
-    ("boreholes", "borehole_id"): (
-        f"""'B-' || (coalesce(aggregate(@layer, 'max', {_NUMBER.format("borehole_id")}), 0) + 1)"""
-    ),
-    (
-        "samples",
-        "sample_id",
-    ): f"""'S-' || (coalesce(aggregate(@layer, 'max', {_NUMBER.format("sample_id")}, {_HOLE}), 0) + 1)""",
-    ("strata", "top"): f"""coalesce(aggregate(@layer, 'max', "base", {_HOLE} AND NOT coalesce("derived", false)), 0)""",
-    ("samples", "top"): f"""coalesce(aggregate(@layer, 'max', coalesce("base", "top"), {_HOLE}), 0)""",
-}
+# The elements of a layer's XML in which its form differs without the plugin.
+_SWITCHED = (
+    *("fieldConfiguration", "aliases", "defaults", "constraints", "constraintExpressions"),
+    *("labelOnTop", "dataDefinedFieldProperties"),
+)
 
 
 def add_forms(layers: Mapping[str, QgsVectorLayer], project: QgsProject) -> None:
@@ -96,19 +75,118 @@ def add_forms(layers: Mapping[str, QgsVectorLayer], project: QgsProject) -> None
         ]
         for parent, children in CHILDREN.items()
     }
-    info = next(map(plain_row, layers[SiteInfo.table].getFeatures()), {})
+    unit = _unit(layers)
     for record in (each for each in OBSERVATIONS if each.table in layers):
         layer, children = layers[record.table], relations.get(record.table, [])
         tabs = layer.editFormConfig().layout() == QgsEditFormConfig.EditorLayout.TabLayout
-        if not tabs or any(new for _, new in children):
-            _add_form(layer, record, [relation for relation, _ in children], info.get("units") or "")
-        else:
-            _mend_long_texts(layer)
+        with _at_one_stroke(layer):
+            if not tabs or layer.customProperty(STORED_FORM) or any(new for _, new in children):
+                layer.removeCustomProperty(STORED_FORM)
+                _add_form(layer, record, [relation for relation, _ in children], unit)
+            else:
+                _mend_old_boxes(layer, form_fields(record.table, unit))
+                _switch(layer, record, unit, plugin=True)
 
 
-def _mend_long_texts(layer: QgsVectorLayer) -> None:
-    """A project that Soilclass 1.0 saved has boxes of several lines, which are known by the default that it gave."""
+def leave_forms(layers: Mapping[str, QgsVectorLayer]) -> None:
+    """For when the plugin is unloaded."""
+    for record in (each for each in HOLE_TABLES if each.table in layers):
+        with _at_one_stroke(layers[record.table]):
+            _switch(layers[record.table], record, _unit(layers), plugin=False)
+
+
+@contextmanager
+def _at_one_stroke(layer: QgsVectorLayer) -> Iterator[None]:
+    """An open form is built again whenever a field's setting changes, which for a hundred of them takes minutes."""
+    before, was_blocked = layer.fields(), layer.blockSignals(True)
+    try:
+        yield
+    finally:
+        layer.blockSignals(was_blocked)
+        if layer.fields() != before:
+            layer.updatedFields.emit()
+
+
+def write_form(layers: Mapping[str, QgsVectorLayer], layer: QgsMapLayer, element: Any, document: Any) -> None:
+    """Make the form in a project's file the one for a QGIS without the plugin. `element` is that of the layer."""
+    record = next((each for each in HOLE_TABLES if layers.get(each.table) is layer), None)
+    if record is None:
+        return
+    # The layer's own clone() would make every column with a constraint a required one.
+    options = QgsVectorLayer.LayerOptions(False)
+    options.skipCrsValidation = True
+    copy = QgsVectorLayer(layer.source(), "", "ogr", options)
+    style, parts = QDomDocument(), QgsMapLayer.StyleCategory.Fields | QgsMapLayer.StyleCategory.Forms
+    layer.exportNamedStyle(style, QgsReadWriteContext(), parts)
+    if not (copy.isValid() and copy.importNamedStyle(style, parts)[0]):
+        return
+    _switch(copy, record, _unit(layers), plugin=False)
+    style = QDomDocument()
+    copy.exportNamedStyle(style, QgsReadWriteContext(), parts)
+    for name in _SWITCHED:
+        new = document.importNode(style.documentElement().firstChildElement(name), True)
+        element.replaceChild(new, element.firstChildElement(name))
+    form = element.firstChildElement("attributeEditorForm")  # not from the copy, whose tabs have lost their relations
+    for rows in _elements(form, "attributeEditorRelation"):
+        if rows.attribute("relation").startswith(PREFIX):
+            rows.setAttribute("showLabel", "1")
+            rows.setAttribute("label", ROWS_WARNING)
+    for tab in _elements(form, "attributeEditorContainer"):
+        if shown := tab_conditions(record).get(tab.attribute("name")):
+            tab.setAttribute("visibilityExpressionEnabled", "1")
+            tab.setAttribute("visibilityExpression", shown)
+
+
+def _elements(parent: Any, tag: str) -> list[Any]:
+    found = parent.elementsByTagName(tag)
+    return [found.item(index).toElement() for index in range(found.count())]
+
+
+def _unit(layers: Mapping[str, QgsVectorLayer]) -> str:
+    return next(map(plain_row, layers[SiteInfo.table].getFeatures()), {}).get("units") or ""
+
+
+def _switch(layer: QgsVectorLayer, record: type[Row], unit: str, *, plugin: bool) -> None:
+    """Change only what differs between the two forms, and of that only what the user has left as it was."""
+    config = layer.editFormConfig()
+    config.setLayout(config.layout())  # until it is written to, it shares its tabs with the layer's copies
+    for ours, alone in zip(form_fields(record.table, unit), fields_without_plugin(record.table, unit)):
+        index = layer.fields().indexOf(ours.name)
+        old, new = (alone, ours) if plugin else (ours, alone)
+        if old == new or index < 0:
+            continue
+        default, rule = layer.defaultValueDefinition(index), layer.constraintExpression(index)
+        # Whatever works on each update must go, even if another release wrote it.
+        if (plugin and default.applyOnUpdate()) or (
+            default.expression() == old.default and (old.default != new.default or rule == old.rule)
+        ):
+            own_label = layer.attributeAlias(index)
+            is_ours = own_label.startswith(ours.label.partition(" (")[0])
+            _set_up_field(layer, config, new if is_ours else new._replace(label=own_label), old)
+    for tab in config.tabs():
+        if isinstance(tab, QgsAttributeEditorContainer) and (shown := tab_conditions(record).get(tab.name())):
+            tab.setVisibilityExpression(QgsOptionalExpression(QgsExpression(shown), not plugin))
+    for element in _relation_elements(config.tabs()):
+        element.setShowLabel(not plugin)
+        element.setLabel("" if plugin else ROWS_WARNING)
+    layer.setEditFormConfig(config)
+
+
+def _relation_elements(elements: Sequence[Any]) -> Iterator[Any]:
+    for element in elements:
+        if isinstance(element, QgsAttributeEditorContainer):
+            yield from _relation_elements(element.children())
+        elif isinstance(element, QgsAttributeEditorRelation) and element.name().startswith(PREFIX):
+            yield element
+
+
+def _mend_old_boxes(layer: QgsVectorLayer, fields: Sequence[FormField]) -> None:
+    """Release 1.0 saved boxes of several lines, known by the default that it gave, and drop-downs of the word true."""
+    known = {field.name: field for field in fields}
     for index, name in enumerate(layer.fields().names()):
+        entries = layer.editorWidgetSetup(index).config().get("map")
+        if name in known and isinstance(entries, list) and {"yes": "true"} in entries:
+            layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup(*known[name].widget))
         if layer.defaultValueDefinition(index).expression() == f"""coalesce("{name}", '')""":
             layer.setDefaultValueDefinition(index, QgsDefaultValue())
             layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("TextEdit", {"IsMultiline": False}))
@@ -139,7 +217,7 @@ def _relation(
         if relation.referencedLayerId() == parent.id() and relation.isValid():
             return relation, False
     relation = QgsRelation(QgsRelationContext(project))
-    relation.setId(f"soilclass_{child.id()}")
+    relation.setId(PREFIX + child.id())
     relation.setName(child.source().partition("layername=")[2].partition("|")[0].removeprefix(PREFIX).capitalize())
     relation.setReferencedLayer(parent.id())
     relation.setReferencingLayer(child.id())
@@ -150,103 +228,77 @@ def _relation(
 
 
 def _add_form(layer: QgsVectorLayer, record: type[Row], relations: list[QgsRelation], unit: str) -> None:
-    known = {column.name: column for column in columns(record)}
+    known = {field.name: field for field in form_fields(record.table, unit)}
+    stored = {field.name: field for field in fields_without_plugin(record.table, unit)}
     config = layer.editFormConfig()
     config.setLayout(QgsEditFormConfig.EditorLayout.TabLayout)
     config.clearTabs()
-    first = re.findall("[A-Z][a-z]*", record.__name__)[0]
-    titles = (first, *dict.fromkeys(_PARTS.values()), *(r.name() for r in relations), "Results", "Other")
+    titles = (*first_tabs(record), *(relation.name() for relation in relations), RESULTS, OTHER, OUT_OF_DATE)
     tabs = {title: QgsAttributeEditorContainer(title, None) for title in titles}
     for index, name in enumerate(layer.fields().names()):
-        column = known.get(name)
-        if name in _HIDDEN:
+        if name in HIDDEN:
             layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("Hidden", {}))
             continue
-        title = "Other"
-        if column:
-            title = "Results" if column.result else _PARTS.get(name, first) if record is Sample else first
-            config.setReadOnly(index, column.result)
-            _set_up_field(layer, index, record.table, column, unit)
-            config.setLabelOnTop(index, len(layer.attributeAlias(index)) > _LONG_LABEL)
-        tabs[title].addChildElement(QgsAttributeEditorField(name, index, tabs[title]))
+        if name in known:
+            _set_up_field(layer, config, known[name], stored[name])
+        tab = tabs[known[name].tab if name in known else OTHER]
+        tab.addChildElement(QgsAttributeEditorField(name, index, tab))
     for relation in relations:
         tab = tabs[relation.name()]
         # Rows that were added before the form's OK would stay under the id that it had then.
-        tab.setVisibilityExpression(QgsOptionalExpression(QgsExpression(_EXISTS)))
+        tab.setVisibilityExpression(QgsOptionalExpression(QgsExpression(EXISTS)))
         element = QgsAttributeEditorRelation(relation, tab)
         element.setShowLabel(False)
         element.setRelationWidgetTypeId("relation_editor")
         # Linking and unlinking would leave rows without a borehole.
         element.setRelationEditorConfiguration({"buttons": "SaveChildEdits|AddChildFeature|DeleteChildFeature"})
         tab.addChildElement(element)
+    if stale := is_out_of_date(record):
+        tabs[RESULTS].setVisibilityExpression(QgsOptionalExpression(QgsExpression(f"NOT ({stale})")))
+        tabs[OUT_OF_DATE].setVisibilityExpression(QgsOptionalExpression(QgsExpression(stale)))
     for tab in tabs.values():
-        if tab.children():
+        if tab.children() or (stale and tab.name() == OUT_OF_DATE):
             if hasattr(tab, "setType"):  # from QGIS 3.32
                 tab.setType(Qgis.AttributeEditorContainerType.Tab)
             else:
                 tab.setIsGroupBox(False)
             config.addTab(tab)
     layer.setEditFormConfig(config)
-    layer.setDisplayExpression(_TITLES[record.table])
-    _set_up_table(layer, known)
-
-
-def _set_up_field(layer: QgsVectorLayer, index: int, table: str, column: Column, unit: str) -> None:
-    shown_unit = unit if column.unit == SITE_UNIT else column.unit
-    if unit == Unit.FEET:
-        shown_unit = _HINTS_IN_FEET.get(shown_unit, shown_unit)
-    if column.name in ("ll", "pl", "pi"):
-        shown_unit = _LIMIT_HINT
-    layer.setFieldAlias(index, f"{column.label} ({shown_unit})" if shown_unit else column.label)
-    layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup(*_widget(column)))
-    default = _DEFAULTS.get((table, column.name))
-    if default:  # a form works its defaults out again as other fields are typed, so a typed value must win
-        layer.setDefaultValueDefinition(index, QgsDefaultValue(f'coalesce("{column.name}", {default})'))
-    rules, strengths = {} if column.result else _rules(table, column, unit), QgsFieldConstraints.ConstraintStrength
-    strength = strengths.ConstraintStrengthHard
-    if column.name == "pi":  # only a warning, since a laboratory's own figures must be allowed to disagree
-        rules[f'coalesce(abs("ll" - "pl" - "pi") <= {ROUNDING}, true)'] = "LL - PL"
-        strength = strengths.ConstraintStrengthSoft
-    if rules:
-        layer.setConstraintExpression(index, " AND ".join(f"({rule})" for rule in rules), "; ".join(rules.values()))
-        layer.setFieldConstraint(index, QgsFieldConstraints.Constraint.ConstraintExpression, strength)
-
-
-def _widget(column: Column) -> tuple[str, dict[str, Any]]:
-    if column.kind is bool:  # a check box would turn "not recorded" into "no"
-        return "ValueMap", {"map": [{"": _QGIS_NULL}, {"yes": "true"}, {"no": "false"}]}
-    terms = SYMBOLS if column.name == "logged_uscs" else column.terms
-    if terms:
-        return "ValueMap", {"map": [{"": _QGIS_NULL}, *({term: term} for term in terms)]}
-    return "TextEdit", {"IsMultiline": column.name in _LONG_RESULTS}
-
-
-def _rules(table: str, column: Column, unit: str) -> dict[str, str]:
-    """Each constraint's expression, and what it asks for."""
-    name = QgsExpression.quotedColumnRef(column.name)
-    rules = {}
-    optional = table == TestResult.table and column.name == "sample_id"
-    if column.name in ("borehole_id", "sample_id", "top", "size", "passing", "units") and not optional:
-        rules[f"coalesce(trim({name}), '') <> ''"] = "required"
-    limits = table_ranges(table, Unit.METRES if unit == "m" else Unit.FEET) if table != SiteInfo.table else {}
-    if limit := limits.get(column.name):
-        within = f"({name} >= {limit.low} AND {name} <= {limit.high})"
-        zero = {Zero.FILLER: f" AND {name} <> 0", Zero.NONE: f" OR {name} = 0"}.get(limit.zero, "")
-        least = "more than 0" if limit.zero is Zero.FILLER else f"at least {limit.low:g}"
-        rules[f"{name} IS NULL OR ({within}{zero})"] = f"{least}; at most {limit.high:g}"
-    if column.name == "base":
-        below = ">" if table == Stratum.table else ">="
-        rules[f'"base" IS NULL OR "top" IS NULL OR "base" {below} "top"'] = "below the top"
-    if table in KEYS and column.name == KEYS[table][-1]:
-        same = " AND ".join(f""""{key}" = attribute(@parent, '{key}')""" for key in KEYS[table])
-        others = f"array_remove_all(aggregate(@layer, 'array_agg', $id, {same}), $id)"
-        rules[f"coalesce(array_length({others}), 0) = 0"] = "not already in use"
-    return rules
-
-
-def _set_up_table(layer: QgsVectorLayer, known: Mapping[str, Column]) -> None:
+    layer.setDisplayExpression(TITLES[record.table])
     table = layer.attributeTableConfig()
     table.update(layer.fields())
     if "top" in known:
         table.setSortExpression('"top"')
     layer.setAttributeTableConfig(table)
+
+
+def _set_up_field(layer: QgsVectorLayer, config: QgsEditFormConfig, field: FormField, old: FormField) -> None:
+    """Each setting makes QGIS rebuild all the layer's fields, so those that are right already are left.
+
+    A default or a rule is taken away only if `old`, the same field of the other form, has one.
+    """
+    index = layer.fields().indexOf(field.name)
+    setup, default = layer.editorWidgetSetup(index), layer.defaultValueDefinition(index)
+    if layer.attributeAlias(index) != field.label:
+        layer.setFieldAlias(index, field.label)
+    if (setup.type(), setup.config()) != field.widget:
+        layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup(*field.widget))
+    if (field.default or old.default) and default.expression() != field.default:
+        layer.setDefaultValueDefinition(index, QgsDefaultValue(field.default, field.on_update))
+    if (field.rule or old.rule) and layer.constraintExpression(index) != field.rule:
+        kind, strengths = QgsFieldConstraints.Constraint.ConstraintExpression, QgsFieldConstraints.ConstraintStrength
+        strength = strengths.ConstraintStrengthHard if field.is_hard else strengths.ConstraintStrengthSoft
+        layer.setConstraintExpression(index, field.rule, field.asks)
+        if field.rule:
+            layer.setFieldConstraint(index, kind, strength)
+        else:
+            layer.removeFieldConstraint(index, kind)
+    config.setReadOnly(index, field.read_only)
+    config.setLabelOnTop(index, field.label_on_top)
+    properties = QgsPropertyCollection()
+    if field.live_label:
+        properties.setProperty(
+            QgsEditFormConfig.DataDefinedProperty.Alias, QgsProperty.fromExpression(field.live_label)
+        )
+    if field.live_label or config.dataDefinedFieldProperties(field.name).hasActiveProperties():
+        config.setDataDefinedFieldProperties(field.name, properties)

@@ -14,13 +14,14 @@ from ...soilclass_core.base.errors import SoilclassError
 from ...soilclass_core.gis.layer import FID, Layer
 from ...soilclass_core.gis.store import layer_change
 from ...soilclass_core.gis.tables import layers_site, site_layers
+from ...soilclass_core.render.forms.fields import KEYS
 from ...soilclass_core.site.investigation import Reading
 from ...soilclass_core.site.model import Site
 from ...soilclass_core.site.records import Borehole, Sample, SiteInfo, Stratum
 from ..connections import Connections
 from ..features import crs_text
 from ..notices import notices
-from .carry import KEYS, Carrier
+from .carry import Carrier
 from .derived import DerivedStrata
 from .history import History
 from .limits import FollowedLimits

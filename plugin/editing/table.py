@@ -18,6 +18,7 @@ from qgis.core import (
 )
 
 from ...soilclass_core.gis.layer import FID, GEOMETRY
+from ...soilclass_core.render.forms.fields import YES
 from ..features import field_kinds, plain_row, plain_value, qgis_feature, qgis_fields
 
 Cells = dict[str, Any]
@@ -57,9 +58,9 @@ def unsaved_edits(layer: QgsVectorLayer, wanted: Callable[[QgsFeature], bool] | 
         if wanted is None or wanted(feature):
             added[fid] = plain_row(feature)
     for cells in (*added.values(), *changed.values()):  # a form's drop-down leaves a word there until it is saved
-        for name in [name for name, value in cells.items() if value in ("true", "false")]:
+        for name in [name for name, value in cells.items() if value in (YES, "true", "false")]:
             if field_kinds(fields).get(name) is bool:
-                cells[name] = cells[name] == "true"
+                cells[name] = cells[name] != "false"
     return Edits(added, changed, set(buffer.deletedFeatureIds()))
 
 

@@ -16,6 +16,7 @@ from qgis.PyQt.QtGui import QKeySequence
 from qgis.PyQt.QtWidgets import QApplication, QLabel, QLineEdit, QTabWidget, QWidget
 
 from ...soilclass_core.read.tables.cells import Unreadable
+from ...soilclass_core.render.forms.fields import YES
 from ...soilclass_core.site.records import Borehole, Sample
 from ..editing.table import Cells
 from ..features import plain_row, plain_value
@@ -142,11 +143,11 @@ class _ValueBox(QLineEdit):
 
     def _write(self, cells: Cells) -> None:
         for name, value in cells.items():
-            self._form.changeAttribute(name, value)
+            self._form.changeAttribute(name, YES if value is True else value)
 
     def _row(self) -> Cells:
         row = plain_row(self._form.currentFormFeature())
-        return {**row, "nonplastic": row.get("nonplastic") in (True, "true")}
+        return {**row, "nonplastic": row.get("nonplastic") in (True, "true", YES)}
 
     def _show_later(self) -> None:
         QTimer.singleShot(0, self._show)

@@ -9,9 +9,10 @@ from ...soilclass_core.base.errors import SoilclassError
 from ...soilclass_core.base.units import Unit
 from ...soilclass_core.gis.layer import FID, GEOMETRY, point_wkb, wkb_point
 from ...soilclass_core.read.tables.cells import Unreadable
+from ...soilclass_core.render.forms.fields import KEYS
 from ...soilclass_core.site.model import natural_order
 from ...soilclass_core.site.records import Borehole, GradingPoint, Sample, SiteInfo, Stratum
-from ..editing.carry import CHILDREN, KEYS
+from ..editing.carry import CHILDREN
 from ..editing.limits import agrees, followed_pi
 from ..editing.table import Cells
 from ..features import crs_text, field_kinds

@@ -1,4 +1,4 @@
-"""Keeping the map in a site file, its styles and its soil polygons, true to the site."""
+"""Keeping the map in a site file, its styles, forms and soil polygons, true to the site."""
 
 from __future__ import annotations
 
@@ -11,11 +11,12 @@ from ..base.errors import Cancelled, SoilclassError
 from ..base.feedback import Feedback
 from ..gis.backend import Backend
 from ..gis.layer import FID, GEOMETRY, Change, Layer
-from ..gis.store import layer_change
+from ..gis.migration import PREFIX
+from ..gis.store import layer_change, site_format
 from ..gis.styles import STYLE_NAME, style_change
 from ..render.maps.sticks import SiteSticks, site_sticks
 from ..render.maps.view import MapView
-from ..render.qml import SOIL_MAP, site_styles
+from ..render.qml import SOIL_MAP, stored_styles
 from ..site.model import Site
 from ..site.records import Borehole
 
@@ -45,8 +46,11 @@ def map_changes(
         if stored and SOIL_MAP not in ours:
             raise SoilclassError(f"{path}: has a layer of your own named {SOIL_MAP}; rename it to store soil polygons")
         changes.append(_polygon_change(stored, site, view, backend, feedback))
-    fresh = site_styles(site, view, view_sticks(site, view, backend, feedback))
-    changes.append(style_change({name: qml for name, qml in fresh.items() if qml != ours.get(name)}, styles, ()))
+    made = stored_styles(site, view, view_sticks(site, view, backend, feedback))
+    if fresh := {table: qml for table, qml in made.items() if qml != ours.get(PREFIX + table, ours.get(table))}:
+        names = site_format(path, backend).names  # a layer of the user's may have the usual name of one of our tables
+        named = {names.get(table, table): qml for table, qml in fresh.items()}
+        changes.append(style_change(named, styles, named.keys() - {Borehole.table, SOIL_MAP}))
     return [change for change in changes if change.layer.rows or change.updates or change.deletes]
 
 

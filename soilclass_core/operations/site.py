@@ -45,10 +45,10 @@ def open_for(site: SiteLike, names: Sequence[str], backend: Backend, feedback: F
 
 
 def save_new_site(path: Path, site: Site, backend: Backend, feedback: Feedback, *, overwrite: bool = False) -> Site:
-    from ..render.qml import site_styles  # here, as below, since most jobs only read a site
+    from ..render.qml import stored_styles  # here, as below, since most jobs only read a site
 
     site = classify_site(site, feedback=feedback)
-    store.create_site(path, site, backend, site_styles(site), overwrite=overwrite)
+    store.create_site(path, site, backend, stored_styles(site), overwrite=overwrite)
     return site
 
 

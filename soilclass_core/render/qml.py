@@ -13,28 +13,40 @@ from ..classify.systems.symbols import parse_symbol
 from ..draw.palette import Palette
 from ..layout.map_sticks import crowded_scale
 from ..site.materials import LIKELY, Material
-from ..site.model import Site
+from ..site.model import OBSERVATIONS, Site
 from ..site.records import Borehole
+from .forms.stored import Form, stored_form
 from .maps.expressions import literal, lookup, quoted_field
 from .maps.legend import entry_filters, entry_rules, heading_rules
 from .maps.sticks import SiteSticks, name_sides, stick_rules
-from .maps.style import style_xml
+from .maps.style import style_xml, table_xml
 from .maps.view import VIEW_PROPERTY, MapView
 
 SOIL_MAP = "soil_map"  # the layer of soil polygons
 
 
 def site_styles(
-    site: Site, view: MapView | None = None, sticks: SiteSticks | None = None, *, results_stored: bool = True
+    site: Site,
+    view: MapView | None = None,
+    sticks: SiteSticks | None = None,
+    *,
+    results_stored: bool = True,
+    form: Form | None = None,
 ) -> dict[str, str]:
     """QML by layer name, for a classified site. Unless `results_stored`, it reads no result column of the layer."""
     view = view or first_view(site)
     plain = results_stored and is_plain(view.theme, view.slice)
     holes = {} if plain and not view.radius else shown_holes(site, view)
-    styles = {Borehole.table: _borehole_style(site, view, None if plain else holes, sticks)}
+    styles = {Borehole.table: _borehole_style(site, view, None if plain else holes, sticks, form)}
     if view.radius:
         styles[SOIL_MAP] = soil_map_style(site, view, entry_filters(holes))
     return styles
+
+
+def stored_styles(site: Site, view: MapView | None = None, sticks: SiteSticks | None = None) -> dict[str, str]:
+    """As `site_styles`, with the form of every table: all that a site file holds for a QGIS without the plugin."""
+    tables = {record.table: table_xml(stored_form(record, site)) for record in OBSERVATIONS if record is not Borehole}
+    return {**site_styles(site, view, sticks, form=stored_form(Borehole, site)), **tables}
 
 
 def first_view(site: Site) -> MapView:
@@ -70,7 +82,9 @@ def symbology_style(field: str, values: Iterable[str], geometry: str, palette: P
     return style_xml(entry_rules(filters, MapView(palette=palette), kind), kind), unread
 
 
-def _borehole_style(site: Site, view: MapView, holes: Mapping[str, Shown] | None, sticks: SiteSticks | None) -> str:
+def _borehole_style(
+    site: Site, view: MapView, holes: Mapping[str, Shown] | None, sticks: SiteSticks | None, form: Form | None
+) -> str:
     if holes is None:
         filters = _column_filters(site, view.likely)
         text = f'coalesce("usbr", "likely_uscs" || {literal(LIKELY)})' if view.likely else '"usbr"'
@@ -84,7 +98,9 @@ def _borehole_style(site: Site, view: MapView, holes: Mapping[str, Shown] | None
         # A stick bears its name, and a label would print over it. Among sticks there is room for no more than a name.
         label = f'if(@map_scale > {sticks.smallest_scale}, {label}, if({sides} IS NULL, NULL, "borehole_id"))'
     properties = {VIEW_PROPERTY: view.text()}
-    return style_xml(rules, "marker", label, label_scale=_label_scale(site), properties=properties, label_sides=sides)
+    return style_xml(
+        rules, "marker", label, label_scale=_label_scale(site), properties=properties, label_sides=sides, form=form
+    )
 
 
 def _label_scale(site: Site) -> int:

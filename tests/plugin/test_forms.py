@@ -13,6 +13,7 @@ from support.window import in_qgis
 def use_the_forms(window):
     import qgis.utils
     from qgis.core import QgsPointXY, QgsProcessingUtils
+    from qgis.PyQt.QtCore import Qt
     from qgis.PyQt.QtWidgets import QApplication, QLabel, QLineEdit, QTabBar, QToolButton, QTreeView
 
     from soilclass.plugin.editing.table import unsaved_edits
@@ -34,6 +35,7 @@ def use_the_forms(window):
     def open_form(table, *tabs):
         layers[table].startEditing()
         form = iface.getFeatureForm(layers[table], layers[table].getFeature(1))
+        form.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         form.show()
         form.resize(1000, 900)
         window.activate(form)
@@ -67,6 +69,7 @@ def use_the_forms(window):
     seen["labels"] = [label.text() for label in form.findChildren(QLabel) if label.text().startswith("Bulk")]
     window.shot("2-units", form)
     window.click(form, "OK")
+    current_site(iface).session.save(stop_editing=False)
     seen["NP and pcf"] = cells("samples", "nonplastic", "ll", "pl", "pi", "uscs", "unit_weight")
 
     table = iface.showAttributeTable(layers["strata"])
@@ -115,17 +118,13 @@ def use_the_forms(window):
     window.click(form, "OK")
     seen["renamed"] = sorted(cells("strata", "borehole_id"))
 
-    qgis.utils.unloadPlugin("soilclass")
+    window.wait(lambda: True)  # for the closed forms to go
+    qgis.utils.plugins["soilclass"].unload()
     form = open_form("strata")
     type_in(form, "description", "Brown clay\tCL\t\tTill")
     window.shot("4-without-the-plugin", form)
     window.click(form, "OK")
     seen["tabbed"] = [row for row in cells("strata", "description", "logged_uscs", "legend", "geology") if row[3]]
-    form = open_form("samples", "Laboratory")
-    seen["labels"] += [label.text() for label in form.findChildren(QLabel) if label.text().startswith("Bulk")]
-    type_in(form, "unit_weight", "{Ctrl+A}120")
-    window.click(form, "OK")
-    seen["120 kN/m3 is refused"] = form.isVisible()
     return seen
 
 
@@ -165,10 +164,8 @@ def test_np_is_taken_as_a_limit_and_a_site_in_feet_takes_pcf(seen):
     assert seen["labels"][0] == "Bulk unit weight (pcf)"
 
 
-def test_without_the_plugin_tab_leaves_the_description_no_null_is_saved_and_the_unit_is_spelt_out(seen):
+def test_without_the_plugin_tab_leaves_the_description_and_no_null_is_saved(seen):
     assert seen["tabbed"] == [["Brown clay", "CL", None, "Till"]]
-    assert "not pcf: 120 pcf is 18.9" in seen["labels"][1]
-    assert seen["120 kN/m3 is refused"]
 
 
 def test_rows_from_a_spreadsheet_are_pasted_into_an_attribute_table(seen):

@@ -267,10 +267,12 @@ def test_a_leader_joins_a_moved_stick_to_its_point(path):
 def test_styles_name_no_file_and_no_function_of_the_plugin(path):
     viewed(path, slice=DEPTH_4, sticks=True, radius=60)
     (styles,) = GdalBackend().read(path, ["layer_styles"])
-    assert len(styles.rows) == 2
+    assert len(styles.rows) == 13  # twelve tables with their forms, and the polygons
     for row in styles.rows:
         qml = row["styleQML"]
-        assert set(re.findall(r'name="svgFile" type="QString" value="(.{7})', qml)) == {"base64:"}
+        assert set(re.findall(r'name="svgFile" type="QString" value="(.{7})', qml)) == (
+            {"base64:"} if row["f_geometry_column"] else set()
+        )
         assert ".svg" not in qml and "soilclass_" not in qml
         assert "is_selected" not in qml  # it can deadlock QGIS 3.40's drawing
 

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from ...base.units import KN_M3_PER_PCF, KPA_PER_TSF, Unit
 from ...draw.shapes import MM
 from ...site.model import HOLE_TABLES, LENGTHS, Hole
+from ...site.ranges import COLUMN_RANGES
 from ...site.records import HoleRow
 
 R = TypeVar("R", bound=HoleRow)
@@ -67,6 +68,9 @@ class Measures:
         return number(kpa / KPA_PER_TSF, 2) if self.feet else number(kpa)
 
     def weight(self, kn_m3: float) -> str:
+        """An impossible one was typed in another unit, most likely pcf, and converting it would hide that."""
+        if kn_m3 > COLUMN_RANGES["unit_weight"].high:
+            return f"{number(kn_m3)}?"
         return number(kn_m3 / KN_M3_PER_PCF, 0) if self.feet else number(kn_m3)
 
     def points_per_unit(self, scale: float) -> float:

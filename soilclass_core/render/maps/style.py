@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 
+from ..forms.stored import Form
 from ..templates import Templates
 from .symbols import Rule
 
@@ -17,6 +18,7 @@ def style_xml(
     label_scale: int = 0,
     properties: Mapping[str, str] | None = None,
     label_sides: str = "",
+    form: Form | None = None,
 ) -> str:
     """`kind` is that of the symbols. With a `field`, each rule's filter is one value of it.
 
@@ -25,8 +27,14 @@ def style_xml(
     """
     context = {"rules": rules, "kind": kind, "label": label, "field": field, "label_scale": label_scale}
     return _templates().render(
-        "qgis/style.qml.j2", {**context, "label_sides": label_sides, "properties": properties or {}}
+        "qgis/style.qml.j2", {**context, "label_sides": label_sides, "properties": properties or {}, "form": form}
     )
+
+
+@lru_cache(maxsize=64)  # a site's forms seldom change between saves
+def table_xml(form: Form) -> str:
+    """For a table, which has a form and no symbols."""
+    return _templates().render("qgis/table.qml.j2", {"form": form})
 
 
 @cache
