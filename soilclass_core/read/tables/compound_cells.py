@@ -14,6 +14,7 @@ from .layer_columns import layers_in
 from .meanings import meanings
 from .plan import DEPTHS, LEVELS, POSITION
 from .profiles import Profile, profiles
+from .shorthand import FRACTIONS
 from .vocabulary import says
 
 _FIGURE = r"\d+(?:\.\d+)?"
@@ -26,6 +27,7 @@ _COORDINATE = r"[-+]?\d+\.\d{3,}|\d{5,}(?:\.\d+)?"
 _TWO_FIGURES = re.compile(rf"\(?({_COORDINATE})\s*[,; ]\s*({_COORDINATE})\)?")
 _HOLE_AND_SAMPLE = re.compile(r"([^/]+?) ?/ ?([^/]+)")
 _LIMITS = ("ll", "pl", "pi")
+_GRADING = {"gravel", "sand", "fines", "silt", "clay"}
 
 
 class _Split(NamedTuple):
@@ -55,10 +57,14 @@ def _names(header: str) -> set[str]:
 
 def _split(column: Profile, named: Collection[str]) -> _Split | None:
     name, unit = split_unit(column.header)
-    parts = [part.strip() for part in re.split("[/,&]|-(?=[A-Z])", name)]
+    parts = [part.strip() for part in re.split("[/,&:]|-(?=[A-Z])", name)]
+    if sorted(initials := [part.strip("% ").lower() for part in parts]) == sorted(FRACTIONS):
+        parts = [FRACTIONS[initial] for initial in initials]
     meant = [next((each.name for each in meanings("samples", part)), None) for part in parts]
     if len(parts) > 1 and set(meant) <= set(_LIMITS):
         return _Split(parts, re.compile(r"\s*[-/,]\s*".join([r"([\w.]+)"] * len(parts)) + "|(?i:np)"))
+    if len(parts) > 2 and set(meant) <= _GRADING:
+        return _Split(parts, re.compile(r"\s*[-/,:]\s*".join([rf"({_FIGURE}) ?%?"] * len(parts))))
     if meant == ["borehole_id", "sample_id"]:
         return _Split(parts, _HOLE_AND_SAMPLE)
     if not set(named) & (POSITION - _names(column.header)) and column.share(_TWO_FIGURES.fullmatch):

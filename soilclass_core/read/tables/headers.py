@@ -120,6 +120,7 @@ _INCREMENT = re.compile(
     r"|(?:spt)?(?:blows?)?([1-4])(?:st|nd|rd|th)(?:6|6in|6inch|6inches|150mm|inc|increment)(?:blows)?"
     r"|(?:spt)?blows(?:seating([12])|(?:main|test)([1-4]))"
 )
+_CORRECTED_N = re.compile(r"(?:spt)?(?:n1?(?:60|70)(?:cs)?|ncorr(?:ected)?|corr(?:ected)?(?:spt)?n)(?:spt|value)?")
 _SPANS = {
     span: index + 1
     for spans in ("06 612 1218 1824", "015 1530 3045 4560", "0150 150300 300450 450600")
@@ -206,6 +207,11 @@ def increment(header: str) -> int | None:
         return int(spelt[0])
     span = re.fullmatch(r"(?:spt)?(?:blows?(?:counts?)?)?(\d+)(?:in|cm|mm)?", key(header))
     return _SPANS.get(span[1]) if span and re.search(r"\d\D+\d", header) and "." not in header else None
+
+
+def is_corrected_n(header: str) -> bool:
+    """N60, (N1)60 and their like, from which the blows that were counted cannot be had."""
+    return bool(_CORRECTED_N.fullmatch(key(split_unit(header)[0])))
 
 
 def is_seating(header: str) -> bool:

@@ -10,6 +10,7 @@ from .above_header import with_details
 from .compound_cells import split_up
 from .long_form import pivoted
 from .plan import is_export
+from .shorthand import spelt_out
 from .side_by_side import unfolded
 from .stacked_logs import with_headings
 from .strata_beside_tests import with_sample_depths
@@ -26,7 +27,7 @@ def rearranged(
     )
     if made is None or made.row_numbers is table.row_numbers:
         made = with_details(made or table, above, numbers)
-    return split_up(if_mappable(pivoted(made), made, mapped) or made, mapped)
+    return split_up(spelt_out(if_mappable(pivoted(made), made, mapped) or made, mapped), mapped)
 
 
 def if_mappable(made: Table | None, table: Table, mapped: Mapping[str, str]) -> Table | None:

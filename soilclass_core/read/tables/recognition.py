@@ -29,7 +29,7 @@ from .plan import (
 from .plan import is_export as is_export
 from .profiles import profiles
 from .scopes import find_scopes
-from .second_look import drop_doubtful, find_hemispheres, find_unit_columns, name_soundings
+from .second_look import drop_doubtful, find_hemispheres, find_unit_columns, mention_corrected_blows, name_soundings
 from .structure import Surroundings
 from .table_kind import table_kind
 from .unmodelled import is_of_a_site
@@ -37,6 +37,7 @@ from .vocabulary import GUIDE, RECORDS, RESULTS
 from .words import key
 
 OF_A_HOLE = ("elevation", "water", "water_drilling", "water_completion", "water_later")
+_ALSO_OF_BEDS = ("inclination", "orientation")  # a Dip that changes down a hole is not the hole's
 _SURVEY_DEPTHS = ("hzdeptr", "hzdepbr")  # SSURGO's, which are in cm
 
 
@@ -146,6 +147,7 @@ def _assign(matches: Matches, plan: Plan, settled: set[int]) -> None:
         find_hemispheres(matches, plan, settled)
         name_soundings(matches, plan, settled)
         find_scopes(matches, plan, settled)
+        mention_corrected_blows(matches, plan, settled)
     drop_doubtful(matches, plan, settled)
 
 
@@ -156,13 +158,21 @@ def _only(found: dict[str, Match], names: set[str]) -> dict[str, Match]:
 def _of_the_hole(matches: Matches, plan: Plan, found: dict[str, Match]) -> dict[str, Match]:
     """Those columns of a table of depths that are about its boreholes."""
     holes = matches.structure.holes or [""] * len(matches.columns[0].texts)
-    found = {n: m for n, m in found.items() if not m.reason or matches.columns[m.column].is_constant_within(holes)}
+    found = {
+        name: match
+        for name, match in found.items()
+        if not (match.reason or name in _ALSO_OF_BEDS) or matches.columns[match.column].is_constant_within(holes)
+    }
     if {*found} & POSITION and "elevation" not in found:
         height = matches.of("boreholes", {*plan.targets, *(m.column for m in found.values())}).get("elevation")
         column = matches.columns[height.column] if height else None
         if height and column and column.numeric > 0.9 and column.is_constant_within(holes):
             found["elevation"] = height._replace(reason="it stands with the position, and is the same down each hole")
     flat = bool({*found, *plan.names(plan.kind)} & {*POSITION, *LEVELS, "total_depth"})
+    if flat and not found.keys() & {"start_date", "end_date"} and plan.kind in ("strata", "samples"):
+        date = matches.of("boreholes", {*plan.targets, *(m.column for m in found.values())}).get("start_date")
+        if date and (dated := matches.columns[date.column]).dates > 0.5 and dated.is_constant_within(holes):
+            found["start_date"] = date._replace(reason="it is the same down each hole")
     if (
         flat
         or matches.table.points is not None

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection
 
 from .cells import is_truth
-from .headers import FACTORS, LENGTHS, split_unit, unit_of
+from .headers import FACTORS, LENGTHS, is_corrected_n, split_unit, unit_of
 from .matches import Matches
 from .meanings import header_words
 from .plan import DEPTHS, LEVELS, Plan, Target
@@ -80,6 +80,19 @@ def name_soundings(matches: Matches, plan: Plan, settled: Collection[int]) -> No
     if matches.columns[test].like_ids > 0.9:
         plan.targets[test] = Target("readings", "borehole_id")
         plan.reasons[test] = "no other column names the sounding"
+
+
+def mention_corrected_blows(matches: Matches, plan: Plan, settled: Collection[int]) -> None:
+    corrected = [column.header for column in _free(matches, plan, settled) if is_corrected_n(column.header)]
+    if (
+        corrected
+        and plan.kind in ("strata", "samples")
+        and not plan.names("samples") & {"blows", "logged_n", *INCREMENTS}
+    ):
+        plan.warnings.append(
+            f"{matches.table.title}: {corrected[0]} is a corrected count, so it is kept as a column of your own and "
+            "gives no N; to use it as N, map it to logged_n"
+        )
 
 
 def _is_a_soil_scientists(matches: Matches, column: Profile) -> bool:

@@ -12,7 +12,7 @@ from ..files.grid import OVERLONG, Table
 from .cells import Unreadable, truth
 from .plan import Plan
 from .recognition import plan_table
-from .values import AS_DATE, DRY, NONPLASTIC, Problem, TableValues, Values
+from .values import AS_DATE, DRY, NONPLASTIC, SEVERAL, Problem, TableValues, Values
 from .vocabulary import INCREMENTS
 
 _BOOKKEEPING = {"borehole_id", "sample_id", "top", "base", "recovery", "remarks"}
@@ -111,7 +111,9 @@ class Specimens:
         if self._increments:
             self._join_increments(values, problems)
         for problem in [p for p in problems if p.name == "logged_n" and p.reason != AS_DATE] if problems else ():
-            if "blows" not in values and read_blows(problem.text).readable:  # 50/3" or WOH in the place of N
+            if (
+                problem.reason != SEVERAL and "blows" not in values and read_blows(problem.text).readable
+            ):  # 50/3" or WOH in the place of N
                 values["blows"] = problem.text
                 problems.remove(problem)
         if "refusal" in values:

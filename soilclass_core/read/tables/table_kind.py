@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+from .headers import is_corrected_n
 from .id_column import WORDED
 from .matches import Matches
 from .meanings import meanings
@@ -93,7 +94,12 @@ class _Evidence:
             and not (self.ranged and self._repeats_holes())
         ):
             return "boreholes"
-        if sure["water"] & {"depth", "water_elevation"}:
+        return self._last_resort()
+
+    def _last_resort(self) -> str | None:
+        if self.located and any(map(is_corrected_n, self.matches.table.headers)):
+            return "samples"
+        if self.sure["water"] & {"depth", "water_elevation"}:
             return "water"
         return "strata" if self.of_holes and self.structure.depths.chained >= 0.8 else None
 

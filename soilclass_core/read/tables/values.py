@@ -36,6 +36,13 @@ _BLOWS_AS_DATE = re.compile(
 )
 _WHOLE = re.compile(r"-?\d+[.,]0")
 AS_DATE = "was turned into a date by the spreadsheet"
+# Two whole drives, two stated Ns, or two counts that each have a depth
+_SEVERAL_TESTS = re.compile(
+    r"\d-\d+-\d+[\s,;|&]+\d+-\d+-\d|\d/\d+/\d+[\s,;|&]+\d+/\d+/\d|\d,\d+,\d+ ?[;|&] ?\d+,\d+,\d"
+    r"|\bN ?=[^=]+\bN ?=|\d ?(?:@|at )[^@]+\d ?(?:@|at )|\d ?(?:m|ft|') ?[:=][^:=]+\d ?(?:m|ft|') ?[:=]",
+    re.IGNORECASE,
+)
+SEVERAL = "holds several tests: give each a row, with its depth"
 _ROWS_AT_A_TIME = 200  # so few that they stay in the processor's cache from one column to the next
 _DATES = ("start_date", "end_date", "date")
 _SIEVE = Column("sieve", float, "Sieve", unit="%")
@@ -160,6 +167,8 @@ class TableValues:
             return _degrees if target.unit in ("S", "W") else cells.degrees
         if column.name == "size":
             return _size_reader(self.table.cells(index), target.unit, decimal)
+        if column.name == "inclination" and not self.plan.exported:
+            return _inclination_reader(self.table.cells(index), decimal)
         factor = self._factor(index, target, column)
         return None if factor is None else _number_reader(column, factor, decimal)
 
@@ -230,6 +239,31 @@ def _degrees(cell: Any) -> float | None:
     return value and -abs(value)
 
 
+def _inclination_reader(written: Sequence[Any], decimal: str | None) -> Reader:
+    """Mining files write -90 for straight down. Where most angles are negative, a positive one points up."""
+    signs = [cell_text(cell)[:1] for cell in written]
+    down_is_negative = signs.count("-") > sum(sign.isdigit() and sign != "0" for sign in signs)
+
+    def reader(cell: Any) -> float | None:
+        angle = cells.number(cell_text(cell).rstrip("°º"), decimal)
+        if angle is None:
+            return None
+        if abs(angle) > 90:
+            raise Unreadable("is not an angle below horizontal, so the hole is taken as vertical")
+        if down_is_negative and 0 <= angle < 90:
+            raise Unreadable("does not point down, as the negative angles do, but the hole is taken as vertical")
+        return abs(angle)
+
+    return reader
+
+
+def _refuse_blows(text: str) -> None:
+    if _BLOWS_AS_DATE.match(text):
+        raise Unreadable(AS_DATE)
+    if len(text) > 6 and _SEVERAL_TESTS.search(text):
+        raise Unreadable(SEVERAL)
+
+
 def _text_reader(column: Column) -> Reader:
     terms = {folded(term): term for term in column.terms}
     counts = column.name in ("blows", *INCREMENTS)
@@ -238,8 +272,7 @@ def _text_reader(column: Column) -> Reader:
         cells.refuse_uncalculated(cell)
         written = cells.text(cell)
         if written and counts:
-            if _BLOWS_AS_DATE.match(written):
-                raise Unreadable(AS_DATE)
+            _refuse_blows(written)
             return written[:-2] if _WHOLE.fullmatch(written) else written
         return terms.get(folded(written), written) if written and terms else written
 
@@ -250,8 +283,8 @@ def _number_reader(column: Column, factor: float, decimal: str | None) -> Reader
     limit = column.name in ("ll", "pl", "pi")
 
     def reader(cell: Any) -> Any:
-        if column.name == "logged_n" and _BLOWS_AS_DATE.match(cell_text(cell)):
-            raise Unreadable(AS_DATE)
+        if column.name == "logged_n":
+            _refuse_blows(cell_text(cell))
         try:
             value = cells.number(cell, decimal)
         except Ambiguous:
