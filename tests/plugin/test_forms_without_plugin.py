@@ -23,7 +23,16 @@ def use_the_forms(window):
     from qgis.gui import QgsDualView
     from qgis.PyQt import sip
     from qgis.PyQt.QtGui import QClipboard
-    from qgis.PyQt.QtWidgets import QApplication, QComboBox, QLabel, QLineEdit, QPushButton, QTabBar, QTableView
+    from qgis.PyQt.QtWidgets import (
+        QApplication,
+        QComboBox,
+        QLabel,
+        QLineEdit,
+        QListView,
+        QPushButton,
+        QTabBar,
+        QTableView,
+    )
 
     iface, keys, seen = window.iface, window.keys, {}
     (undo,) = [each for each in iface.editMenu().actions() if each.objectName() == "mActionUndo"]
@@ -110,6 +119,8 @@ def use_the_forms(window):
     sip.cast(window.shown("QgsDualView"), QgsDualView).setView(QgsDualView.ViewMode.AttributeEditor)
     window.wait(lambda: window.visible("QgsFeatureListView") is not None)
     window.wait()
+    rows = sip.cast(window.shown("QgsFeatureListView"), QListView)
+    window.click(rows.viewport(), at=rows.visualRect(rows.model().index(0, 0)).center())
     window.click(table, "Laboratory")
     type_in(table, "ll", "{Ctrl+A}NP")
     type_in(table, "dry_unit_weight", "102.5 pcf")

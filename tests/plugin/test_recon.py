@@ -84,7 +84,7 @@ def test_a_route_and_borrow_need_only_a_survey_and_a_dem(processing, tmp_path):
 
 
 def drawing(window):
-    from qgis.core import QgsPointXY, QgsProject
+    from qgis.core import QgsCoordinateTransform, QgsPointXY, QgsProject, QgsVectorLayer
     from qgis.PyQt.QtCore import Qt
     from qgis.PyQt.QtTest import QTest
 
@@ -113,6 +113,19 @@ def drawing(window):
         dialog.close()
         window.wait()
         window.shot(action)
+    seen["results viewer"] = window.visible("ResultsDock") is not None
+    lines = QgsVectorLayer(f"{window.folder}/qgis/profiles/default/soilclass/demo/data/section.geojson")
+    to_map = QgsCoordinateTransform(lines.crs(), canvas.mapSettings().destinationCrs(), QgsProject.instance())
+    window.trigger("Draw a cross-section")
+    for point in next(lines.getFeatures()).geometry().asPolyline():
+        window.click_map(to_map.transform(point))
+    QTest.mouseClick(canvas.viewport(), Qt.MouseButton.RightButton)
+    view, seen["left out"] = window.shown("SectionView"), []
+    for width in (1380, 1000):
+        view.resize(width, 828)
+        window.wait(lambda: not view.editor._timer.isActive())
+        seen["left out"].append(view.left_out.text())
+    view.close()
     seen["vertices"] = len(next(layer("Routes").getFeatures()).geometry().asPolyline())
     seen["volume"] = next(layer("Borrow: pits").getFeatures())["volume_m3"]
     seen["said"] = [message for message in window.messages if "right-click" not in message]
@@ -123,6 +136,9 @@ def test_a_route_and_a_pit_drawn_on_the_map_come_back_as_styled_layers(tmp_path)
     seen = in_qgis(drawing, tmp_path, unimportable=OPTIONAL, quit_properly=True)
     demo = tmp_path / "qgis" / "profiles" / "default" / "soilclass" / "demo"
     assert seen["said"] == [f"Wrote {demo}/site-{command}.pdf" for command in ("route", "borrow")]
+    assert not seen["results viewer"]
+    assert seen["left out"][0] == ""  # the demo's section has room for every boring, and a small window says which not
+    assert "B-9" in seen["left out"][1]
     assert (demo / "site-route.gpkg").exists()
     assert (seen["vertices"], seen["volume"] > 0) == (4, True)
     for renderer, count in (seen["Route: subgrade"], seen["Borrow: usable thickness"]):
