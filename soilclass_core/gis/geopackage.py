@@ -229,8 +229,8 @@ def _apply(db: sqlite3.Connection, change: Change, crs: CrsLookup) -> None:
 def _insert(db: sqlite3.Connection, table: str, key: str, rows: Sequence[Mapping[str, Any]]) -> None:
     """Many rows to a statement, which is three times as quick as one."""
     blank = dict.fromkeys(chain.from_iterable(rows), _NULL) or {key: _NULL}
-    size = max(1, _MOST_VALUES // len(blank))
+    insert, size = "INSERT INTO {0} ({1}) VALUES ({1:?})", max(1, _MOST_VALUES // len(blank))
     for start in range(0, len(rows), size):
         batch = rows[start : start + size]
-        insert = sql("INSERT INTO {0} ({1}) VALUES ({1:?})" + ", ({1:?})" * (len(batch) - 1), table, tuple(blank))
-        db.execute(insert, list(chain.from_iterable([{**blank, **row}.values() for row in batch])))
+        values = list(chain.from_iterable([{**blank, **row}.values() for row in batch]))
+        db.execute(sql(insert + ", ({1:?})" * (len(batch) - 1), table, tuple(blank)), values)
