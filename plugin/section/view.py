@@ -251,7 +251,7 @@ class SectionView(QMainWindow):
             widget.setEnabled(bed is not None)
 
     def _show_left_out(self, names: Sequence[str]) -> None:
-        self.left_out.setText(f"Turn the wheel to zoom in. No room here for {listed(names)}." if names else "")
+        self.left_out.setText(f"Turn the wheel to zoom in. No room here for {listed(names, 10)}." if names else "")
 
     def _show_place(self, station: float, level: float) -> None:
         if sheets := self.editor.sheets:
