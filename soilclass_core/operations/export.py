@@ -41,6 +41,10 @@ def export_site(
         raise UsageError(
             f"{path}: the name must end in .xlsx, .csv, .ags, .diggs, .xml or .kml, or be that of a folder"
         )
+    return _within_memory(site, path, suffix, backend, feedback)
+
+
+def _within_memory(site: SiteLike, path: Path, suffix: str, backend: Backend, feedback: Feedback) -> list[Path]:
     with suppress(MemoryError), collector_paused():  # which frees what was held, so that there is room for a message
         return _export(open_site(site, backend=backend, feedback=feedback), path, suffix, backend, feedback)
     raise SoilclassError(f"{path}: there is not enough memory to export this much at once: export fewer boreholes")
@@ -55,11 +59,7 @@ def _export(site: Site, path: Path, suffix: str, backend: Backend, feedback: Fee
         sheets = site_sheets(site)
         write_workbook(path, sheets)
     else:
-        with replacing(path) as draft:
-            if suffix in _DIGGS:
-                write_diggs(draft, site, backend, feedback)
-            else:
-                draft.write_bytes(_TEXTS[suffix](site, backend, feedback).encode(errors="replace"))
+        _write_text(site, path, suffix, backend, feedback)
     try:
         if suffix != ".kml":
             _check_as_an_import_would(files, sheets)
@@ -67,6 +67,14 @@ def _export(site: Site, path: Path, suffix: str, backend: Backend, feedback: Fee
         cause = str(error).removesuffix(": split it into parts")
         feedback.warn(f"{path}: this export is too large to import again on this machine ({cause}): keep the site file")
     return files
+
+
+def _write_text(site: Site, path: Path, suffix: str, backend: Backend, feedback: Feedback) -> None:
+    with replacing(path) as draft:
+        if suffix in _DIGGS:
+            write_diggs(draft, site, backend, feedback)
+        else:
+            draft.write_bytes(_TEXTS[suffix](site, backend, feedback).encode(errors="replace"))
 
 
 def _check_as_an_import_would(files: list[Path], sheets: Sheets) -> None:

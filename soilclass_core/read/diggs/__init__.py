@@ -26,18 +26,17 @@ from .water import read_water
 from .wells import read_wells
 
 
+@collector_paused()
 def read_diggs(path: Path, encoding: str | None = None, backend: Backend | None = None) -> Batch:
-    backend = backend or StandaloneBackend()
-    with collector_paused():
-        in_parts = is_large_export(first_bytes(path, 1000))
-        with suppress(Misdeclared):  # an editor saved it in another encoding, and left the declaration as it was
-            return _read(parse(pieces(path), path.name, in_parts=in_parts), path.name, backend)
-        text, warning = decode(whole_file(path), path.name, encoding)
-        text = text.lstrip()
-        chunks = (text[start : start + PIECE] for start in range(0, len(text), PIECE))
-        batch = _read(parse(chunks, path.name, in_parts=in_parts), path.name, backend)
-        batch.warnings += [warning] if warning else []
-        return batch
+    backend, in_parts = backend or StandaloneBackend(), is_large_export(first_bytes(path, 1000))
+    with suppress(Misdeclared):  # an editor saved it in another encoding, and left the declaration as it was
+        return _read(parse(pieces(path), path.name, in_parts=in_parts), path.name, backend)
+    text, warning = decode(whole_file(path), path.name, encoding)
+    text = text.lstrip()
+    chunks = (text[start : start + PIECE] for start in range(0, len(text), PIECE))
+    batch = _read(parse(chunks, path.name, in_parts=in_parts), path.name, backend)
+    batch.warnings += [warning] if warning else []
+    return batch
 
 
 def _read(parts: Iterator[Part], file: str, backend: Backend) -> Batch:

@@ -104,9 +104,13 @@ class _Opener:
         for file in feedback.each([*others, *reckoned], 0.0, 0.3):
             if reckoned and file is reckoned[0]:
                 self._count_tables([*layers, *(t for each in contents.values() for t in each if isinstance(t, Table))])
-            with _naming(file.zip, file.path):
-                contents[file] = self._open(file.path, file.kind)
+            contents[file] = self._open_file(file)
         return contents
+
+    def _open_file(self, file: _File) -> list[Opened]:
+        # Short on purpose. Out of memory, Python 3.11 loops for ever at a `with` that lies deep in a function.
+        with _naming(file.zip, file.path):
+            return self._open(file.path, file.kind)
 
     def _count_tables(self, tables: Sequence[Table]) -> None:
         if tables:

@@ -71,7 +71,11 @@ def test_running_out_of_memory_is_one_line(tmp_path):
     (tmp_path / "a.ags").write_text(heading + rows)
     command = [sys.executable, "-m", "soilclass_core", "import", tmp_path / "a.ags", "-o", tmp_path / "site.gpkg"]
     done = subprocess.run(
-        ["bash", "-c", 'ulimit -v 200000 && exec "$@"', "bash", *command], capture_output=True, text=True, check=False
+        ["bash", "-c", 'ulimit -v 200000 && exec "$@"', "bash", *command],
+        capture_output=True,
+        text=True,
+        check=False,
+        timeout=120,
     )
     assert (done.returncode, done.stderr) == (
         1,
