@@ -18,9 +18,11 @@ from ..export.tables import write_csv, write_workbook
 from ..gis.backend import Backend
 from ..gis.standalone import StandaloneBackend
 from ..read.files import limits
+from ..read.files.grid import Table
 from ..read.files.kinds import file_kind
 from ..read.sources.needs import count_file
 from ..read.tables.amount import check_amounts, exported_amount
+from ..read.tables.recognition import is_export
 from ..site.model import OBSERVATIONS, Site
 from ..site.records import Borehole
 from .site import PathLike, SiteLike, open_site
@@ -81,7 +83,12 @@ def _check_as_an_import_would(files: list[Path], sheets: Sheets) -> None:
     need = limits.Need()
     for file in files:
         need = count_file(file, file_kind(file), need)
-    check_amounts(exported_amount(name, name, len(rows)) for name, (_, rows) in sheets.items())
+    # An import tells an export by its classes, and counts one that has none as any other tables.
+    is_known = any(is_export(Table("", name, headers)) for name, (headers, _) in sheets.items())
+    check_amounts(
+        exported_amount(name, name if is_known or name == "readings" else None, len(rows))
+        for name, (_, rows) in sheets.items()
+    )
     for name, (headers, rows) in sheets.items():
         limits.check_shape(name, len(rows) + 1, len(headers))
         if any(type(cell) is str and len(cell) > limits.MAX_TEXT for row in rows for cell in row):
