@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ..files.grid import Table
+from ..files.grid import Table, cell_text
 from ..report import rows_text
-from .headers import unit_of
+from .headers import unit_of, with_unit
 from .meanings import Meaning, meanings
 from .vocabulary import COLUMNS
 
@@ -60,6 +60,24 @@ def with_details(table: Table, above: Sequence[Sequence[str]], numbers: Sequence
         rows=[[*row, *values] for row in table.rows] if values else table.rows,
         targets={**table.targets, **{label: target_of(meaning) for label, _, meaning in details.values()}},
         decisions=decisions,
+    )
+
+
+def with_ground_row(table: Table) -> Table:
+    """A log of bases' elevations may start with a row such as `Ground level, 5.0`, which is no layer."""
+    cells = {index: text for index, cell in enumerate(table.rows[0]) if (text := cell_text(cell))}
+    if len(cells) != 2 or len(table.rows) < 2 or names_boreholes(table):
+        return table
+    (_, label), (index, level) = cells.items()
+    meaning, column = _meaning(label), meanings("strata", table.headers[index])
+    if not (meaning and meaning.name == "elevation" and column and column[0].name == "base_elevation"):
+        return table
+    return replace(
+        table,
+        headers=[*table.headers, with_unit("Ground level", column[0].unit or "")],
+        rows=[[*row, level] for row in table.rows[1:]],
+        row_numbers=table.row_numbers[1:],
+        decisions=[*table.decisions, f"row {table.row_numbers[0]} gave the ground's elevation"],
     )
 
 

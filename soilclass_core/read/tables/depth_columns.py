@@ -177,6 +177,8 @@ def _pair(
         or (in_order >= 0.95 and steps >= 3 * enough)
     ):
         return None
+    if not hinted and not falls and 0 not in top.values and _is_upside_down(spans):
+        return None  # the elevations of a log, from its top down
     negative = falls and max(top.values) == 0 and not level
     if falls and not negative and not level and (chained < 0.6 or min(base.values) == 0):
         return None
@@ -190,6 +192,11 @@ def _pair(
         chained,
         negative,
     )
+
+
+def _is_upside_down(spans: Sequence[Span | None]) -> bool:
+    rows = [span for span in spans if span]
+    return 2 * sum(above[0] == below[1] for above, below in zip(rows, rows[1:])) >= len(rows)
 
 
 def _short_log(top: Profile, base: Profile) -> Depths | None:

@@ -15,6 +15,7 @@ from .vocabulary import named_term, says, synonyms
 from .words import words
 
 _SOIL_NAMES = {words(name) for name in synonyms("common", "soil_name")}
+_SOIL_CODES = {words(f"{name} code") for name in ("lithology", "rock", "soil")}
 _BEFORE, _AFTER = ("consistency", "color", "modifier"), ("secondary", "moisture", "more")
 _MOST_WORDS = 2.5  # on average, in a column that only names the soil
 
@@ -28,6 +29,15 @@ def find_soil_name(matches: Matches, plan: Plan, settled: Collection[int]) -> No
             plan.targets[column.index] = Target(plan.kind, "logged_uscs")
         elif column.index not in plan.targets and plan.soil_name is None:
             plan.soil_name = column.index
+    described = plan.index("strata", "description")
+    if (
+        plan.soil_name is None
+        and described is not None
+        and not plan.exported
+        and _says_little(matches.columns[described])
+    ):
+        free = (c for c in matches.columns if c.index not in settled and c.index not in plan.targets and c.written)
+        plan.soil_name = next((c.index for c in free if words(c.header) in _SOIL_CODES and c.numeric < 0.5), None)
     geology = plan.index("strata", "geology")
     wordless = plan.soil_name is None and not plan.names("strata") & {"description", "logged_uscs", "legend"}
     if (
@@ -39,6 +49,12 @@ def find_soil_name(matches: Matches, plan: Plan, settled: Collection[int]) -> No
     ):
         plan.soil_name = geology
         plan.decisions.append(f"nothing else describes the strata, so {matches.table.headers[geology]} does")
+
+
+def _says_little(described: Profile) -> bool:
+    """Whether most rows have no word for their soil, as where the description only adds to a code."""
+    filled = len(described.written) / max(1, len(described.texts))
+    return filled < 0.8 and described.soil * filled < 0.5
 
 
 def find_parts(matches: Matches, plan: Plan, settled: Collection[int]) -> None:

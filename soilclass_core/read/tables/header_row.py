@@ -26,6 +26,7 @@ from .words import words
 _TITLE_ROWS = 40  # how far down a header is looked for
 _TALLEST = 7  # rows, of a header whose words are written downwards
 _BAND = re.compile(r"([\d.]+) ?[-~～—] ?([\d.]+)$")
+_FORMAT = re.compile(r"\d+[snd]")  # a column's width and type, under its name in the USGS's RDB files
 _OVER_LAYERS = [("", role) for role in ("thickness", "depth", "top", "base", "top_elevation", "base_elevation")]
 _PENETRATIONS = (("15", "30", "45"), ("150", "300", "450"), ("6", "12", "18"), ("15",) * 3, ("150",) * 3, ("6",) * 3)
 
@@ -54,6 +55,8 @@ def with_header(
     headers, start, end = _best_header(top, min(len(top), _TITLE_ROWS) if header_row is None else 1, known)
     if end + 1 < len(top) and is_units(top[end]):
         headers = [with_unit(name, unit) for name, unit in zip_longest(headers, top[end], fillvalue="")]
+        end += 1
+    elif end + 1 < len(top) and all(map(_FORMAT.fullmatch, top[end])):
         end += 1
     above = [[cell_text(cell) for cell in row] for row in table.rows[: first + start]]
     headed = _squared(table, _spanned(headers, top[end:]), first + end)
@@ -221,6 +224,8 @@ def _is_lower_header(upper: Sequence[str], lower: Sequence[str]) -> bool:
     pairs = list(zip_longest(upper, lower, fillvalue=""))
     figures = [above for above, below in pairs if FIGURE.fullmatch(below)]
     if any(_BAND.fullmatch(below) and "depth" in words(above) for above, below in pairs):
+        return False
+    if all(map(_FORMAT.fullmatch, lower)):
         return False
     return not is_units(lower) and (not figures or (not lower[0] and 2 * sum(map(bool, figures)) <= len(figures)))
 

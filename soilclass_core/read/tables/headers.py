@@ -89,6 +89,10 @@ _DATUM = (
     r"(?:bgl|bgs|u\.? ?gok|(?:u\.? |ü\.? )?nh?n|ngf|s?nm"
     r"|a?od|a?msl|asl|ahd|navd ?(?:88)?|ngvd ?(?:29)?|(?:below|above) .*)"
 )
+_ABOVE_DATUM = re.compile(
+    r"(?<![a-z])(?:m|ft|feet)[ _,.]*"
+    r"(?:a?od|a?msl|asl|ahd|rl|navd ?(?:88)?|ngvd ?(?:29)?|(?:ü\.? ?)?nhn|ngf|snm|nap)[)\] ]*$"
+)
 FIGURE = re.compile(r"[-+<>]?[\d.,]+%?")
 _FILLER = re.compile(r"[-–—=_()\[\]\s]*")
 _PER = re.compile(r"(?<=[_ ])(kn|mg|g|t|kg|kgf|lb)_(c?m[23]|ft[23]|cc)$", re.IGNORECASE)  # as in weight_kN_m3
@@ -212,6 +216,15 @@ def increment(header: str) -> int | None:
 def is_corrected_n(header: str) -> bool:
     """N60, (N1)60 and their like, from which the blows that were counted cannot be had."""
     return bool(_CORRECTED_N.fullmatch(key(split_unit(header)[0])))
+
+
+def is_above_datum(header: str) -> bool:
+    """Whether its unit makes it an elevation, as in `Top (mAOD)` and `Water level, ft MSL`."""
+    return bool(_ABOVE_DATUM.search(folded(header[:200])))
+
+
+def names_the_ground(header: str) -> bool:
+    return bool(re.search("ground|surface|collar|孔口|地面", key(header)))
 
 
 def is_seating(header: str) -> bool:

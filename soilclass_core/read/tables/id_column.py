@@ -71,7 +71,16 @@ def by_position(readings: list[IdReading], position: Sequence[Profile]) -> list[
         return len(set(zip(ids, places))) == len(set(ids)) == len(set(places)) < len(places) / 1.5
 
     best = readings[0].column if readings else None
-    if best is None or not places or len(set(zip(best.filled_down, places))) == len(set(best.filled_down)):
+    if best is None or not places:
+        return readings
+    if (
+        best.is_row_number
+        and readings[0].named < WORDED
+        and not readings[0].key
+        and len(set(places)) < len(places) / 1.5
+    ):
+        return [each for each in readings if each.column and fits(each)][:1] or [IdReading(None, readings[0].score)]
+    if len(set(zip(best.filled_down, places))) == len(set(best.filled_down)):
         return readings
     better = [each for each in readings if each.column and fits(each)][:1]
     return [
@@ -111,18 +120,16 @@ def _named(column: Profile) -> float | None:
     if sure or any(
         not m.vague and m.strength > 0.6 for t in ("boreholes", "samples") for m in meanings(t, column.header)
     ):
-        return (
-            _FAINT
-            if spelt & _PLACE_WORDS and not sure & {"x", "y", "elevation"} and spelt <= _PLACE_WORDS | _ID_WORDS
-            else None
-        )
+        if not spelt & _PLACE_WORDS or sure & {"x", "y", "elevation"} or not spelt <= _PLACE_WORDS | _ID_WORDS:
+            return None
+        return _VAGUE - 0.05 if spelt & _ID_WORDS and _changes(column.filled_down) > 0.5 else _FAINT
     if spelt & _NOT_IDS or (not spelt & (_HOLE_WORDS | _PLACE_WORDS | _ID_WORDS) and column.share(_is_a_phrase) > 0.5):
         return None
     if spelt & _HOLE_WORDS:
         return WORDED if spelt & _ID_WORDS or column.like_ids > 0.5 or len(spelt) == 1 else _FAINT
     if spelt & _PLACE_WORDS:
         return _VAGUE
-    return _FAINT / 2 if spelt & _ID_WORDS or key(column.header).endswith("id") else 0.0
+    return _FAINT / 2 if spelt & _ID_WORDS or key(column.header).endswith(("id", "name")) else 0.0
 
 
 def _reading(column: Profile, named: float, depths: Depths, keys: Collection[Key], placed: bool) -> IdReading | None:
@@ -137,6 +144,8 @@ def _reading(column: Profile, named: float, depths: Depths, keys: Collection[Key
         fit, reason = 0.7 * fit, "it has one value, and the depths only go down"
     if placed and not fit and distinct == len(ids):
         fit, reason = 0.5, "each position has its own"
+    elif placed and not depths.spans and column.like_ids > 0.8 and _changes(ids) > 0.9 and column.dates < 0.5:
+        fit, reason = 0.45, "it holds ids, which change with the position"  # as B-1 of one job and of the next
     score = named + fit + 0.3 * column.like_ids + (0.05 if column.numeric < 0.5 and distinct > 1 else 0)
     if column.is_row_number:
         score -= 0.5 if depths.spans else 0.3
@@ -147,6 +156,10 @@ def _reading(column: Profile, named: float, depths: Depths, keys: Collection[Key
     elif named >= WORDED:
         reason = "by the words of its header"
     return IdReading(column, score, named, reason, other) if score >= _ENOUGH or named >= _VAGUE - 0.1 else None
+
+
+def _changes(ids: Sequence[str]) -> float:
+    return sum(above != below for above, below in zip(ids, ids[1:])) / max(1, len(ids) - 1)
 
 
 def _weight(depths: Depths) -> float:

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from ..files.grid import Table
 from ..names import folded
-from .above_header import with_details
+from .above_header import with_details, with_ground_row
 from .compound_cells import split_up
 from .long_form import pivoted
 from .plan import is_export
@@ -26,7 +26,7 @@ def rearranged(
         table, above, numbers
     )
     if made is None or made.row_numbers is table.row_numbers:
-        made = with_details(made or table, above, numbers)
+        made = with_details(made or with_ground_row(table), above, numbers)
     return split_up(spelt_out(if_mappable(pivoted(made), made, mapped) or made, mapped), mapped)
 
 

@@ -7,7 +7,7 @@ from collections import defaultdict
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from .headers import LENGTHS, increment, sieve, split_unit, unit_of
+from .headers import LENGTHS, increment, is_above_datum, sieve, split_unit, unit_of
 from .vocabulary import COLUMNS, VAGUE, lookup, synonyms
 from .words import key, listed, words
 
@@ -23,6 +23,7 @@ _MOST_UNKNOWN = {
 _HEMISPHERE = re.compile(
     r"(.*(?:lat|lon).*?)[\s_(\[,]+(?:°|deg\w*)? ?(north|south|east|west|[nsew])[)\]]?", re.IGNORECASE
 )
+_AS_LEVELS = {"top": "top_elevation", "base": "base_elevation", "water": "water_elevation", "depth": "water_elevation"}
 _OF_THE_HOLE = frozenset(("borehole", "well", "collar", "ground", "surface", "pit"))
 
 
@@ -41,6 +42,14 @@ def meanings(table: str, header: str) -> tuple[Meaning, ...]:
     side = _HEMISPHERE.fullmatch(header[:200])
     if side and (found := [m for m in meanings(table, side[1]) if m.name in ("longitude", "latitude")]):
         return (found[0]._replace(unit=side[2][0].upper()),)
+    found_here = _meanings(table, header)
+    if not is_above_datum(header):
+        return found_here
+    levels = {depth: level for depth, level in _AS_LEVELS.items() if level in COLUMNS[table]}
+    return tuple(each._replace(name=levels.get(each.name, each.name)) for each in found_here)
+
+
+def _meanings(table: str, header: str) -> tuple[Meaning, ...]:
     if exact := lookup(table, header):
         vague = lookup(table, header, own=False) is None
         return (Meaning(exact[0], VAGUELY if vague else EXACT, exact[2], True, vague, exact[1]),)

@@ -8,7 +8,7 @@ from pathlib import PurePath
 from ...site.schema import columns
 from ..files.grid import Table
 from .descriptions import find_parts, find_soil_name
-from .headers import split_unit
+from .headers import names_the_ground, split_unit
 from .layer_columns import find_layers
 from .mapping import IGNORE, KEEP, SKIP, TableMapping
 from .matches import Match, Matches
@@ -29,7 +29,14 @@ from .plan import (
 from .plan import is_export as is_export
 from .profiles import profiles
 from .scopes import find_scopes
-from .second_look import drop_doubtful, find_hemispheres, find_unit_columns, mention_corrected_blows, name_soundings
+from .second_look import (
+    drop_doubtful,
+    find_hemispheres,
+    find_specimen_depths,
+    find_unit_columns,
+    mention_corrected_blows,
+    name_soundings,
+)
 from .structure import Surroundings
 from .table_kind import table_kind
 from .unmodelled import is_of_a_site
@@ -38,6 +45,7 @@ from .words import key
 
 OF_A_HOLE = ("elevation", "water", "water_drilling", "water_completion", "water_later")
 _ALSO_OF_BEDS = ("inclination", "orientation")  # a Dip that changes down a hole is not the hole's
+_NEAR_VERTICAL = 85  # degrees
 _SURVEY_DEPTHS = ("hzdeptr", "hzdepbr")  # SSURGO's, which are in cm
 
 
@@ -71,7 +79,7 @@ def recognised(
         named = "boreholes"  # in a file with the name of the export
     kind = kind or mapping.kind or named or table_kind(matches)
     if kind is None:
-        return Plan(SKIP, reason="its columns were not recognised"), matches
+        return Plan(SKIP, reason="its columns were not recognised", warnings=_of_a_survey(matches)), matches
     if kind == "samples" and not mapping.kind and "reading" in keys and key(own_name).endswith("readings"):
         return Plan(SKIP, reason="it holds the readings of a test, and not its results"), None  # as ATTB READINGS
     plan = Plan(kind, exported=exported, negative=matches.structure.depths.negative)
@@ -92,6 +100,25 @@ def recognised(
         plan.layers = layers
     plan.doubt = None if kind == "site" else matches.structure.doubt
     return plan, matches
+
+
+def _of_a_survey(matches: Matches) -> list[str]:
+    """A hole is straight here, so the angles down it are not read. That matters if it is not vertical."""
+    dip = matches.of("boreholes").get("inclination")
+    # A table of joints and veins has dips too, beside their names.
+    worded = sum(
+        column.numeric < 0.5 and len(set(column.written)) > 1
+        for column in matches.columns
+        if column.like_ids < 0.5 > column.dates
+    )
+    if dip is None or not matches.structure.holes or (worded and "survey" not in key(matches.table.title)):
+        return []
+    angles = zip(matches.structure.holes, matches.columns[dip.column].numbers)
+    hole = next((hole for hole, angle in angles if angle and abs(angle) < _NEAR_VERTICAL), None)
+    advice = (
+        "but a survey is not read: a hole is taken as vertical unless the list of boreholes has its Dip and Azimuth"
+    )
+    return [f"{matches.table.title}: shows that {hole} is inclined, {advice}"] if hole else []
 
 
 def _layers(table: Table, mapped: dict[int, str]) -> Layers:
@@ -131,12 +158,15 @@ def _assign(matches: Matches, plan: Plan, settled: set[int]) -> None:
         find_parts(matches, plan, settled)
         found = matches.of("samples", {*taken(), *(index for _, index in plan.parts)}, own=False)
         if set(found) & (TESTS | {"sample_id", "sample_type"}):
-            take("samples", _only(found, TESTS | DEPTHS | {"sample_id", "sample_type", "refusal"}))
+            take(
+                "samples", _only(found, TESTS | DEPTHS | {"sample_id", "sample_type", "refusal", "solid_core_recovery"})
+            )
     elif plan.kind == "samples":
         take("tests", _only(matches.of("tests", taken()), BEYOND_SAMPLES))
         find_soil_name(matches, plan, settled)
     elif plan.kind == "boreholes":
         take("pipes", _only(matches.of("pipes", taken()), WELL))
+        take("boreholes", {} if plan.exported else _top_as_ground(matches.of("strata", taken())))
     if "boreholes" in guests(plan.kind):
         take("boreholes", _of_the_hole(matches, plan, matches.of("boreholes", taken(), own=False)))
     lettered = {key(split_unit(header)[0]): index for index, header in enumerate(headers) if index not in settled}
@@ -147,8 +177,14 @@ def _assign(matches: Matches, plan: Plan, settled: set[int]) -> None:
         find_hemispheres(matches, plan, settled)
         name_soundings(matches, plan, settled)
         find_scopes(matches, plan, settled)
+        find_specimen_depths(matches, plan, settled)
         mention_corrected_blows(matches, plan, settled)
     drop_doubtful(matches, plan, settled)
+
+
+def _top_as_ground(found: dict[str, Match]) -> dict[str, Match]:
+    top = found.get("top_elevation")
+    return {"elevation": top._replace(reason="the top of a borehole is the ground")} if top and not top.reason else {}
 
 
 def _only(found: dict[str, Match], names: set[str]) -> dict[str, Match]:
@@ -185,7 +221,7 @@ def _of_the_hole(matches: Matches, plan: Plan, found: dict[str, Match]) -> dict[
 def _is_per_hole(matches: Matches, plan: Plan, index: int) -> bool:
     """Whether a column such as `Elevation` is about the borehole, and not about each of its rows."""
     hole, column = plan.index(plan.kind, "borehole_id"), matches.columns[index]
-    if re.search("ground|surface|collar|孔口|地面", key(column.header)):
+    if names_the_ground(column.header):
         return True
     holes = [""] * len(column.texts) if hole is None else matches.columns[hole].filled_down
     given = {(name, text) for name, text in zip(holes, column.texts) if text}

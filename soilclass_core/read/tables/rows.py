@@ -27,6 +27,7 @@ from .mapping import SKIP, ImportMapping
 from .own_columns import own_columns
 from .plan import LAYERS, Layers, Plan
 from .profiles import ends_in_sums, is_total
+from .row_levels import settle_ground
 from .row_reader import RowReader
 from .unmodelled import pass_over, store_as_it_came
 from .values import DRY, Problem, Values
@@ -48,7 +49,9 @@ def table_batch(table: Table, plan: Plan, mapping: ImportMapping, *, geographic:
     tally = Tally(table.file, table.name, len(table.rows), not_imported=plan.reason, kind=plan.kind)
     tally.decisions += table.decisions
     if plan.kind == SKIP:
-        return pass_over(table, tally, wanted=table.name != GUIDE and mapping.of(table).kind != SKIP)
+        batch = pass_over(table, tally, wanted=table.name != GUIDE and mapping.of(table).kind != SKIP)
+        batch.warnings += plan.warnings
+        return batch
     _choose_position(table, plan, geographic)
     for index, reason in sorted(plan.reasons.items()):
         if index in plan.targets:
@@ -155,6 +158,8 @@ class _Reader(RowReader):
         kind = self.plan.kind
         if self.plan.ground_at_top and rows:
             self._ground_from_strata(rows)
+        elif kind in ("strata", "samples", "tests", "readings"):
+            settle_ground(self, rows)
         self._boreholes(rows)
         if kind == "gradings":
             read_gradings(self, rows)

@@ -8,7 +8,7 @@ from collections.abc import Collection
 from .cells import is_truth
 from .headers import FACTORS, LENGTHS, is_corrected_n, split_unit, unit_of
 from .matches import Matches
-from .meanings import header_words
+from .meanings import header_words, meanings
 from .plan import DEPTHS, LEVELS, Plan, Target
 from .position_columns import is_degrees, is_grid
 from .profiles import Profile
@@ -80,6 +80,20 @@ def name_soundings(matches: Matches, plan: Plan, settled: Collection[int]) -> No
     if matches.columns[test].like_ids > 0.9:
         plan.targets[test] = Target("readings", "borehole_id")
         plan.reasons[test] = "no other column names the sounding"
+
+
+def find_specimen_depths(matches: Matches, plan: Plan, settled: Collection[int]) -> None:
+    """Where several rows share a sample's top, the `Depth` beside it is each specimen's, and is not a base."""
+    top, base = plan.index(plan.kind, "top"), plan.index(plan.kind, "base")
+    if plan.kind not in ("samples", "tests") or top is None or base is None or {top, base} & set(settled):
+        return
+    upper, lower = matches.columns[top], matches.columns[base]
+    holes = matches.structure.holes or [""] * len(upper.texts)
+    shared = len(set(zip(holes, upper.texts))) < 0.9 * len(set(zip(holes, upper.texts, lower.texts)))
+    if shared and any(each.name == "top" for each in meanings("samples", lower.header)):
+        del plan.targets[top]
+        plan.targets[base] = plan.targets[base]._replace(name="top")
+        plan.reasons[base] = f"it places each of the specimens that share a {upper.header}"
 
 
 def mention_corrected_blows(matches: Matches, plan: Plan, settled: Collection[int]) -> None:

@@ -20,14 +20,20 @@ _ROUNDING = 2.0  # percent, by which the fractions of a grading may miss 100
 
 
 def spelt_out(table: Table, mapped: Mapping[str, str]) -> Table:
-    named = set(map(folded, mapped))
+    """The short column is kept as well, so that what is written back has the user's headers."""
+    named = {*map(folded, mapped), *map(folded, table.targets)}
     columns = [column for column in profiles(table) if column.written]
-    headers, decisions = list(table.headers), list(table.decisions)
     for column, name, why in (*_fractions(columns), *_of_the_hole(columns)):
-        if folded(column.header) not in named and column.header not in table.targets:
-            headers[column.index] = with_unit(name, split_unit(column.header)[1] or "")
-            decisions.append(f"{column.header} was taken for {name}: {why}")
-    return table if headers == list(table.headers) else replace(table, headers=headers, decisions=decisions)
+        if folded(column.header) not in named:
+            table = replace(
+                table,
+                headers=[*table.headers, with_unit(name, split_unit(column.header)[1] or "")],
+                rows=[[*row, row[column.index]] for row in table.rows],
+                decisions=[*table.decisions, f"{column.header} was taken for {name}: {why}"],
+                targets={**table.targets, column.header: "keep"},
+                used=table.used | {column.header},
+            )
+    return table
 
 
 def _fractions(columns: Sequence[Profile]) -> Iterator[tuple[Profile, str, str]]:

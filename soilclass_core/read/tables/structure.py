@@ -116,7 +116,7 @@ def find_structure(
         found.doubt = f"the borehole's id may be {' or '.join(repr(each.header) for each in rivals)}"
     if around.fits and pairs:
         _find_position(found, position_readings(unnamed, found.holes, around.fits, around.geographic))
-    if depths.columns:
+    if depths.columns or any("thickness" in _sure_names(column, "strata") for column in free):
         _find_words(found, [column for column in free if column.index not in found.reasons], set(given.values()))
     return found
 
@@ -209,7 +209,11 @@ def _find_words(found: Structure, columns: Sequence[Profile], given: Collection[
     if len(counts) == 1 and not named & {"blows", "logged_n"} and counts[0].share(lambda t: t[-3:-2] in "-/") < 0.9:
         found.take("blows", counts[0], "it holds blow counts")
     if "description" not in named:
-        scores = {c: _as_description(c, len(found.depths.spans)) for c in texts if c.index not in found.reasons}
+        scores = {
+            c: _as_description(c, len(found.depths.spans) or len(c.texts))
+            for c in texts
+            if c.index not in found.reasons
+        }
         scores = {c: score for c, score in scores.items() if found.depths.chained >= 0.5 or not meant[c.index]}
         best = max(scores, key=scores.__getitem__, default=None)
         if best and scores[best] >= 0.5:

@@ -252,7 +252,7 @@ def _inclination_reader(written: Sequence[Any], decimal: str | None) -> Reader:
             raise Unreadable("is not an angle below horizontal, so the hole is taken as vertical")
         if down_is_negative and 0 <= angle < 90:
             raise Unreadable("does not point down, as the negative angles do, but the hole is taken as vertical")
-        return abs(angle)
+        return abs(angle) or None  # counted from the vertical
 
     return reader
 

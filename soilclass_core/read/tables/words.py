@@ -14,6 +14,7 @@ _LISTS = ConfigParser(interpolation=ExtendedInterpolation())
 _LISTS.read_string(Path(__file__).with_name("words.ini").read_text(encoding="utf-8"))
 _READING = _LISTS["reading"]
 _DROPPED = frozenset(_READING["dropped"].split())
+_MISSPELT = _READING["misspelt"].split()
 _LAST = {_READING[word]: word for word in ("from", "to")}
 _SIMPLIFIED = str.maketrans(_READING["traditional"], _READING["simplified"])
 
@@ -76,6 +77,8 @@ def _pieces(word: str) -> tuple[str, ...]:
     """The fewest known words that make up a run of letters, or else the run itself."""
     if word in _PIECES or not 4 < len(word) < 30:
         return (word,)
+    if meant := next((each for each in _MISSPELT if _is_a_slip(word, each)), None):
+        return (meant,)
     ways: dict[int, tuple[str, ...]] = {0: ()}
     for end in range(1, len(word) + 1):
         found = [(*ways[start], word[start:end]) for start in ways if word[start:end] in _PIECES]
@@ -85,3 +88,12 @@ def _pieces(word: str) -> tuple[str, ...]:
             ways[end] = min(found, key=len)
     pieces = ways.get(len(word), (word,))
     return (word,) if pieces[-1] == "y" and len(pieces[0]) < 6 and pieces[0] in ("sand", "silt", "rock") else pieces
+
+
+def _is_a_slip(word: str, meant: str) -> bool:
+    """Whether one letter is wrong, missing or too many, or two are swapped."""
+    if len(word) < 8 or abs(len(word) - len(meant)) > 1:
+        return False
+    at = next((index for index, (a, b) in enumerate(zip(word, meant)) if a != b), min(len(word), len(meant)))
+    rest, due = word[at:], meant[at:]
+    return rest[1:] in (due, due[1:]) or rest == due[1:] or rest[1::-1] + rest[2:] == due

@@ -88,3 +88,37 @@ def test_a_corrected_count_is_kept_and_is_no_n(read, header):
 def test_a_flat_tables_date_is_the_holes_if_it_has_one(read, second, started):
     site, _ = read(log=f"Hole,X,Y,Date,From,To,Soil\nA,{AT},2024-03-05,0,2,Clay\nA,{AT},{second},2,6,Sand")
     assert cells(site.boreholes, "start_date") == [started]
+
+
+@pytest.mark.parametrize("header", ["Eleveation", "Elevaton", "Elevatoin", "Elavation"])
+def test_a_long_word_is_known_with_a_slip_in_it(read, header):
+    site, _ = read(holes=f"Hole,X,Y,{header}\nA,{AT},12")
+    assert cells(site.boreholes, "elevation") == [12]
+
+
+def test_a_name_beside_a_thickness_may_be_the_soils(read):
+    site, _ = read(BH1="No,Name,Thickness\n1,Fill,1.5\n2,Soft clay,4")
+    assert cells(site.strata, "borehole_id base description") == [("BH1", 1.5, "Fill"), ("BH1", 5.5, "Soft clay")]
+
+
+def test_the_name_of_the_job_gives_way_to_ids(read):
+    rows = "".join(f"\nB-{n % 3 + 1},{500_000 + 50 * n},5500000,{'Dam' if n < 3 else 'Weir'}" for n in range(5))
+    site, _ = read(holes=f"bname,x,y,name{rows}")
+    assert cells(site.boreholes, "borehole_id")[:3] == ["B-1", "B-2", "B-3"]
+
+
+def test_an_id_that_numbers_the_rows_gives_way_to_positions(read):
+    rows = "".join(f"\n{n + 1},{500_000 + 50 * (n // 3)},5500000,{n % 3 + 1.5},{n + 4}" for n in range(6))
+    site, _ = read(field=f"id,x,y,depth,spt_n{rows}")
+    assert cells(site.samples, "borehole_id") == ["P-1"] * 3 + ["P-2"] * 3
+
+
+def test_a_usgs_table_with_its_row_of_formats_and_its_codes(read):
+    site, _ = read(
+        geoh="agency_cd\tsite_no\tlith_cd\tlith_top_va\tlith_bottom_va\tlith_ds\n5s\t15s\t4s\t8s\t8s\t123s\n"
+        "USGS\t4001\tGRNT\t5\t9\tFRACTURED\nUSGS\t4020\tSHLE\t0\t7\t\nUSGS\t4035\tBSLT\t2\t30\t\nUSGS\t4035\tSHLE\t30\t40\t"
+    )
+    assert cells(site.strata, "borehole_id top description")[:2] == [
+        ("4001", 5, "GRNT: FRACTURED"),
+        ("4020", 0, "SHLE"),
+    ]
