@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ...gis.backend import Backend
@@ -15,6 +16,7 @@ from ..files.xlsx import check_workbook, sheet_sizes, sheet_starts
 from ..files.zipped import count_marks, opened, unpacked_size
 from ..tables.amount import check_amounts, planned_amount
 from ..tables.mapping import ImportMapping
+from ..tables.recognition import is_export
 from ..tables.together import plan_tables
 
 RECKONED = (Kind.AGS, Kind.DIGGS, Kind.ACCESS)  # the count is their limit; tables have theirs once they are open
@@ -85,7 +87,9 @@ def check_workbooks(paths: Sequence[Path], mapping: ImportMapping, backend: Back
         with opened(path) as package:
             starts += sheet_starts(package, path.name)
     known = [(grid, size) for grid, size in zip(starts, sizes) if not ags_version([grid])]
-    planned = plan_tables([mapping.headed(grid) for grid, _ in known], mapping, backend)
+    tables = [mapping.headed(grid) for grid, _ in known]
+    exports = {table.file for table in tables if is_export(table)}
+    planned = plan_tables([replace(table, exported=table.file in exports) for table in tables], mapping, backend)
     check_amounts(
         planned_amount(table, plan, rows - len(grid.rows) + len(table.rows), cells - len(table.headers))
         for (table, plan), (grid, (rows, cells)) in zip(planned, known)
