@@ -106,11 +106,14 @@ def import_site(
             feedback.warn(warning)
         return report
 
+    return _within_memory(attempt, sources[0].name)
+
+
+def _within_memory(attempt: Callable[[], ImportReport], name: str) -> ImportReport:
+    """Kept short: with no memory left, Python 3.11 can loop for ever at a `with` that is far into its function."""
     with suppress(MemoryError):  # which frees what the attempt held, so that there is room for a message
         return _repeated(attempt)
-    raise SoilclassError(
-        f"{sources[0].name}: there is not enough memory to import this much at once: split it into parts"
-    )
+    raise SoilclassError(f"{name}: there is not enough memory to import this much at once: split it into parts")
 
 
 def _repeated(attempt: Callable[[], ImportReport]) -> ImportReport:

@@ -12,7 +12,7 @@ from soilclass_core.read.files import limits
 from soilclass_core.read.files.kinds import file_kind
 from soilclass_core.read.sources.needs import count_file
 from soilclass_core.site.model import Site
-from soilclass_core.site.records import Borehole, SiteInfo, Stratum
+from soilclass_core.site.records import Borehole, GradingPoint, Sample, SiteInfo, Stratum
 from support.diggs import activity, borehole, document, measurement
 from support.exchange import ags_group
 from support.paths import real_file
@@ -162,3 +162,16 @@ def test_a_workbook_may_unpack_to_forty_times_its_size(tmp_path, monkeypatch):
         package.writestr("padding.xml", " " * 2_000_000)
     with pytest.raises(SoilclassError, match="unpacked: holds 2 MB"):
         assembled([path])
+
+
+def test_the_points_of_an_exports_gradings_count_as_a_third_both_ways(tmp_path, monkeypatch):
+    sample = {"borehole_id": "A", "sample_id": "1"}
+    sand = Sample(**sample, gravel=10.0, sand=60.0, fines=30.0, ll=35.0, pl=20.0)
+    points = tuple(GradingPoint(**sample, size=n + 1.0, passing=n + 1.0) for n in range(90))
+    site = Site(SiteInfo(units="m"), None, (Borehole(borehole_id="A"),), (), (sand,), points)
+    monkeypatch.setattr(limits, "MAX_RECORDS", 35)
+    files = export_site(site, tmp_path / "a.xlsx", feedback=(feedback := Warnings()))
+    assert (feedback.lines, len(assembled(files)[0].gradings)) == ([], 90)
+    monkeypatch.setattr(limits, "MAX_RECORDS", 31)
+    with pytest.raises(SoilclassError, match="more than 31 rows"):
+        assembled(files)

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ...base.errors import SoilclassError
-from .text import marked_encoding
 
 PIECE = 1 << 20
 
@@ -22,14 +21,6 @@ def pieces(path: Path, size: int = PIECE) -> Iterator[bytes]:
                 yield piece
     except OSError as error:
         raise SoilclassError(f"{path}: cannot be read: {error.strerror or error}") from error
-
-
-def narrow_pieces(path: Path) -> Iterator[bytes]:
-    """For counting marks: without a byte-order mark, and with one byte for an ASCII letter even in UTF-16."""
-    is_wide = marked_encoding(first_bytes(path, 4000)) not in (None, "utf-8-sig")
-    for index, piece in enumerate(pieces(path)):
-        narrow = piece.replace(b"\0", b"") if is_wide else piece
-        yield narrow if index else narrow.lstrip(b"\xef\xbb\xbf\xfe\xff")
 
 
 def first_bytes(path: Path, count: int) -> bytes:

@@ -1,16 +1,17 @@
-"""A file's bytes, under a size limit, and those bytes as text."""
+"""A file's bytes as text."""
 
 from __future__ import annotations
 
 import codecs
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
 from ...base.errors import SoilclassError, UsageError
 from .east_asian import east_asian
-
-MAX_BYTES = 200_000_000  # of one file, and of all that a zip or a workbook unpacks to
+from .limits import check_size
+from .pieces import first_bytes, pieces, whole_file
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -26,30 +27,10 @@ _CYRILLIC_WORD = re.compile(rb"[\xa8\xb8\xc0-\xff][\xb8\xe0-\xff]{2,}")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
-def check_size(name: object, size: int) -> None:
-    if size > MAX_BYTES:
-        raise SoilclassError(
-            f"{name}: holds {size / 1e6:,.0f} MB, and the limit is {MAX_BYTES / 1e6:,.0f} MB: split it into parts"
-        )
-
-
-def read_bytes(path: Path, count: int = -1) -> bytes:
-    """The whole file, or its first `count` bytes."""
-    if not path.is_file():
-        raise SoilclassError(f"{path}: {'is not a file' if path.exists() else 'no such file'}")
-    try:
-        check_size(path, path.stat().st_size)
-        with path.open("rb") as file:
-            data = file.read(count)
-    except OSError as error:
-        raise SoilclassError(f"{path}: cannot be read: {error.strerror or error}") from error
-    if not data:
-        raise SoilclassError(f"{path}: is empty")
-    return data
-
-
 def read_text(path: Path, encoding: str | None = None) -> str:
-    return decode(read_bytes(path), str(path), encoding)[0]
+    if path.is_file():
+        check_size(path, path.stat().st_size)
+    return decode(whole_file(path), str(path), encoding)[0]
 
 
 def marked_encoding(data: bytes) -> str | None:
@@ -61,6 +42,14 @@ def marked_encoding(data: bytes) -> str | None:
     if max(even, odd) > len(data[:4000]) / 8 and min(even, odd) * 10 < max(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
+
+
+def narrow_pieces(path: Path) -> Iterator[bytes]:
+    """For counting marks: without a byte-order mark, and with one byte for an ASCII letter even in UTF-16."""
+    is_wide = marked_encoding(first_bytes(path, 4000)) not in (None, "utf-8-sig")
+    for index, piece in enumerate(pieces(path)):
+        narrow = piece.replace(b"\0", b"") if is_wide else piece
+        yield narrow if index else narrow.lstrip(b"\xef\xbb\xbf\xfe\xff")
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, str | None]:

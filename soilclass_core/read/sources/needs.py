@@ -11,7 +11,8 @@ from ..files import limits
 from ..files.access import stated_size
 from ..files.kinds import Kind
 from ..files.limits import ROW_BYTES, Need
-from ..files.pieces import narrow_pieces, whole_file
+from ..files.pieces import whole_file
+from ..files.text import narrow_pieces
 from ..files.xlsx import check_workbook, sheet_sizes, sheet_starts
 from ..files.zipped import count_marks, opened, unpacked_size
 from ..tables.amount import check_amounts, planned_amount

@@ -19,7 +19,8 @@ from ...base.feedback import Feedback
 from ...gis.backend import Backend
 from ...gis.layer import GEOMETRY, Layer
 from ...site.survey import Survey
-from ..files.text import MAX_BYTES, read_text
+from ..files.limits import MAX_BYTES
+from ..files.text import read_text
 from .polygons import polygon_survey
 from .usda import FILES, Table, Tables, key_field, usda_survey
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Union
 
@@ -10,13 +10,11 @@ from ...base.feedback import Feedback
 from ...gis.backend import Backend
 from ..batch import Batch
 from ..files.grid import Table
-from ..files.limits import MAX_READINGS, MAX_RECORDS, MAX_VALUES, check_limit
+from .amount import check_amounts, table_amounts
 from .layer_rows import layers_table
 from .mapping import ImportMapping
-from .plan import Plan
 from .rows import table_batch
 from .together import plan_tables, refuse_toss_ups
-from .vocabulary import QUANTITIES
 
 Opened = Union[Table, Batch]  # a table waits for the mapping; AGS and DIGGS need none
 
@@ -28,7 +26,7 @@ def read_batches(
     sources = list(sources)
     planned = plan_tables(sources, mapping, backend)
     refuse_toss_ups(planned, mapping)
-    _check_amount(planned)
+    check_amounts(table_amounts(planned))
     plans = (plan for _, plan in planned)
     batches, layers = [], []
     for source in feedback.each(sources, 0.3, 0.5):
@@ -52,28 +50,6 @@ def read_batches(
             ]
             batch.warnings += [f"{source.title}: has no column {name!r}, which the mapping names" for name in lost]
     return batches + layers
-
-
-def _check_amount(planned: Sequence[tuple[Table, Plan]]) -> None:
-    records = values = 0.0
-    cells = sum(len(table.rows) * len(table.headers) for table, _ in planned)
-    for table, plan in planned:
-        results = max(
-            1, sum(t.sieve is not None or t.name in QUANTITIES.get(t.table, ()) for t in plan.targets.values())
-        )
-        if plan.kind == "readings":
-            records += len(table.rows) * results * MAX_RECORDS / MAX_READINGS
-        else:
-            records += len(table.rows) * (1 + (results - 1) * MAX_RECORDS / MAX_READINGS)
-        # What an export holds came in under this limit, or is a result and is not read.
-        if not plan.exported and cells > MAX_VALUES:
-            filled = sum(len(row) - row.count("") - row.count(None) for row in table.rows)
-            values += filled * (MAX_RECORDS / MAX_READINGS if plan.kind == "readings" else 1)
-        what = "rows" if plan.kind != "readings" else "readings"
-        name = table.title if len(planned) == 1 else f"{table.title}, with the tables before it"
-        scale = MAX_READINGS / MAX_RECORDS if what == "readings" else 1
-        check_limit(name, int(records * scale), int(MAX_RECORDS * scale), what)
-        check_limit(name, int(values), MAX_VALUES, "filled cells")
 
 
 def _afresh(batch: Batch) -> Batch:
