@@ -41,6 +41,7 @@ _WATER = {
     "water_elevation": None,
 }
 _WKT_POINT = re.compile(r"(?:SRID=\d+;)?(?:MULTI)?POINT ?Z?M? ?\(+ ?(\S+) ([^\s)]+).*", re.IGNORECASE)
+_DEEP_WATER = 15  # a depth under this is too usual to doubt
 _PART = 20_000  # rows of soundings that are read at a time
 
 
@@ -223,8 +224,8 @@ class _Reader(RowReader):
                 if name in values:
                     water = _wet_or_dry({"borehole_id": row.hole, "depth": values.pop(name), "event": event})
                     levels = name == "water_elevation" and "depth" in water
-                    if not levels and water.get("depth", 0) > values.get("total_depth", math.inf):
-                        why = f"water at {water['depth']:g} is below the end of {row.hole}: if it is an elevation, "
+                    if not levels and (doubt := _as_a_level(water.get("depth", 0), values)):
+                        why = f"water at {water['depth']:g} is {doubt} of {row.hole}: if it is an elevation, "
                         self.notices.add(self.tally, row.number, f"{why}map its column to water_elevation", "water")
                     self.add(row, WaterReading.of(water), self.side, levels=levels)
             self.add(row, Borehole.of(values), self.tally if listed else self.side)
@@ -281,6 +282,14 @@ def _settle_position(row: TableRow) -> None:
         row.problems.append(
             Problem("boreholes", axis, COLUMNS["boreholes"][axis].label, lone, "lacks the other coordinate")
         )
+
+
+def _as_a_level(depth: float, hole: Values) -> str | None:
+    """Why a water depth looks like an elevation."""
+    if "total_depth" in hole:
+        return "below the end" if depth > hole["total_depth"] else None
+    near = depth > _DEEP_WATER and 0 <= hole.get("elevation", math.inf) - depth < depth / 4
+    return "a little less than the elevation" if near else None
 
 
 def _wet_or_dry(values: Values) -> Values:

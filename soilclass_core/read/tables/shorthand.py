@@ -61,7 +61,8 @@ def _of_the_hole(columns: Sequence[Profile]) -> Iterator[tuple[Profile, str, str
             continue
         if _WATER_TABLE.fullmatch(key(name)) and "water" not in meant:
             weighed = any(split_unit(each.header)[1] in ("g", "kg") for each in columns)
-            if unit or key(name) != "wt" or (name.isupper() and not weighed and meant & {*POSITION, "total_depth"}):
+            per_hole = meant & {*POSITION, "total_depth"} or 2 * len(set(column.written)) <= len(column.texts)
+            if unit or key(name) != "wt" or (name.isupper() and per_hole and not weighed):
                 yield column, "Water table", "it is no weight"
         elif key(name) == "collar" and "elevation" not in meant and column.numeric > 0.9:
             whole = all(value.is_integer() for value in column.values)

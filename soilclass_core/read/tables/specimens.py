@@ -9,10 +9,11 @@ from ...site.model import Curve
 from ...site.records import Sample
 from ...site.schema import columns
 from ..files.grid import OVERLONG, Table
+from .blow_cells import AS_DATE, COUNTS, SEVERAL, list_lengths
 from .cells import Unreadable, truth
 from .plan import Plan
 from .recognition import plan_table
-from .values import AS_DATE, DRY, NONPLASTIC, SEVERAL, Problem, TableValues, Values
+from .values import DRY, NONPLASTIC, Problem, TableValues, Values
 from .vocabulary import INCREMENTS
 
 _BOOKKEEPING = {"borehole_id", "sample_id", "top", "base", "recovery", "remarks"}
@@ -91,6 +92,7 @@ class Specimens:
         self._masses = [(size, name) for size, measure, name in sieves if measure == "mass"]
         self._increments = [name for name in INCREMENTS if name in plan.names("samples")]
         self._exported = plan.exported
+        self._lists_tests = _lists_tests(reading)
         self._cumulative = any(measure == "cumulative" for _, measure, _ in sieves)
         if self._cumulative and any(measure == "retained" for _, measure, _ in sieves):
             self._cumulative = False  # bands of size, of which the coarsest is written ">2 mm"
@@ -111,9 +113,9 @@ class Specimens:
         if self._increments:
             self._join_increments(values, problems)
         for problem in [p for p in problems if p.name == "logged_n" and p.reason != AS_DATE] if problems else ():
-            if (
-                problem.reason != SEVERAL and "blows" not in values and read_blows(problem.text).readable
-            ):  # 50/3" or WOH in the place of N
+            if problem.reason == SEVERAL or (self._lists_tests and COUNTS.fullmatch(problem.text)):
+                problems[problems.index(problem)] = problem._replace(reason=SEVERAL)
+            elif "blows" not in values and read_blows(problem.text).readable:  # 50/3" or WOH in the place of N
                 values["blows"] = problem.text
                 problems.remove(problem)
         if "refusal" in values:
@@ -163,6 +165,19 @@ class Specimens:
             values["blows"] = ", ".join(count or "?" for count in counts)
             why = "has a missing or negative increment, and gives no N"
             problems.append(Problem("samples", "increments", "blows", values["blows"], why))
+
+
+def _lists_tests(reading: TableValues) -> bool:
+    """Whether `4, 6, 7`, as a layer's N, is three tests. Three figures in every cell may be one test's increments."""
+    plan, table = reading.plan, reading.table
+    index = plan.index("samples", "logged_n")
+    if index is None or plan.kind != "strata" or "top" in plan.names("samples"):
+        return False
+    lengths = list_lengths(table.cells(index))
+    if lengths == {3}:
+        why = "were read as the increments of one test; if they are three tests, give each a row"
+        reading.warnings.append(f"{table.title}: the figures in each cell of {table.headers[index]} {why}")
+    return bool(lengths - {3})
 
 
 def _settle_refusal(values: Values, problems: list[Problem]) -> None:

@@ -14,6 +14,7 @@ from ...site.schema import SITE_UNIT, Column
 from ..files.grid import Table, cell_text
 from ..names import folded
 from . import cells
+from .blow_cells import refuse_blows
 from .cells import Ambiguous, Unreadable
 from .fractions import fraction_columns
 from .headers import FACTORS, LENGTHS, US_SIEVES, sieve_size, unit_of
@@ -28,21 +29,7 @@ NONPLASTIC, DRY = "NP", "dry"  # what a reader gives for these words in a column
 _NONPLASTIC = frozenset(("np", "nonplastic", "nv", "nonviscous", "无塑性"))
 _DRY = frozenset(("dry", "ne", "none", "notencountered", "noneencountered", "nowater", "未见", "无"))
 _MISSING_CODES = (-999.0, -9999.0, -999.25, -99999.0)
-# 3-4-5 as a spreadsheet shows or stores it: 2005-03-04, 3/4/2005, 4-Mar, Mar-05, 38415
-_BLOWS_AS_DATE = re.compile(
-    r"\d{4}[-/.]\d\d?[-/.]\d|\d\d?[-/.]\d\d?[-/.](19|20)\d\d\b|[1-5]\d{4}(\.0)?$"
-    r"|(\d\d?[- ])?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)([- ]\d+)?$",
-    re.IGNORECASE,
-)
 _WHOLE = re.compile(r"-?\d+[.,]0")
-AS_DATE = "was turned into a date by the spreadsheet"
-# Two whole drives, two stated Ns, or two counts that each have a depth
-_SEVERAL_TESTS = re.compile(
-    r"\d-\d+-\d+[\s,;|&]+\d+-\d+-\d|\d/\d+/\d+[\s,;|&]+\d+/\d+/\d|\d,\d+,\d+ ?[;|&] ?\d+,\d+,\d"
-    r"|\bN ?=[^=]+\bN ?=|\d ?(?:@|at )[^@]+\d ?(?:@|at )|\d ?(?:m|ft|') ?[:=][^:=]+\d ?(?:m|ft|') ?[:=]",
-    re.IGNORECASE,
-)
-SEVERAL = "holds several tests: give each a row, with its depth"
 _ROWS_AT_A_TIME = 200  # so few that they stay in the processor's cache from one column to the next
 _DATES = ("start_date", "end_date", "date")
 _SIEVE = Column("sieve", float, "Sieve", unit="%")
@@ -257,13 +244,6 @@ def _inclination_reader(written: Sequence[Any], decimal: str | None) -> Reader:
     return reader
 
 
-def _refuse_blows(text: str) -> None:
-    if _BLOWS_AS_DATE.match(text):
-        raise Unreadable(AS_DATE)
-    if len(text) > 6 and _SEVERAL_TESTS.search(text):
-        raise Unreadable(SEVERAL)
-
-
 def _text_reader(column: Column) -> Reader:
     terms = {folded(term): term for term in column.terms}
     counts = column.name in ("blows", *INCREMENTS)
@@ -272,7 +252,7 @@ def _text_reader(column: Column) -> Reader:
         cells.refuse_uncalculated(cell)
         written = cells.text(cell)
         if written and counts:
-            _refuse_blows(written)
+            refuse_blows(written)
             return written[:-2] if _WHOLE.fullmatch(written) else written
         return terms.get(folded(written), written) if written and terms else written
 
@@ -284,7 +264,7 @@ def _number_reader(column: Column, factor: float, decimal: str | None) -> Reader
 
     def reader(cell: Any) -> Any:
         if column.name == "logged_n":
-            _refuse_blows(cell_text(cell))
+            refuse_blows(cell_text(cell))
         try:
             value = cells.number(cell, decimal)
         except Ambiguous:

@@ -63,3 +63,9 @@ def test_a_specimens_depth_is_not_its_samples_base(read):
 def test_a_survey_of_an_inclined_hole_is_warned_of(read, dip, inclined):
     _, report = read(collar=f"Hole,X,Y\nD1,{AT}", survey=f"Hole,Depth,Azimuth,Dip\nD1,0,90,{dip}\nD1,30,90,{dip}")
     assert warned(report, "D1 is inclined") == inclined
+
+
+@pytest.mark.parametrize(("water", "doubted"), [(117.5, True), (22, False)])
+def test_water_just_under_the_grounds_elevation_is_doubted_as_a_depth(read, water, doubted):
+    _, report = read(holes=f"Hole,X,Y,Elevation,GWL\nA,{AT},120,{water}")
+    assert warned(report, "water_elevation") == doubted

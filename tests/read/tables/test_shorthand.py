@@ -122,3 +122,19 @@ def test_a_usgs_table_with_its_row_of_formats_and_its_codes(read):
         ("4001", 5, "GRNT: FRACTURED"),
         ("4020", 0, "SHLE"),
     ]
+
+
+def test_a_layers_list_of_ns_is_not_one_drive(read):
+    site, report = read(log='Hole,From,To,Soil,SPT N\nA,0,4,Clay,"4, 6, 7"\nA,4,9,Sand,"12, 15"\nA,9,12,Marl,30')
+    assert [each for each in cells(site.samples, "blows logged_n") if any(each)] == [(None, 30)]
+    assert warned(report, "several tests")
+
+
+def test_three_ns_in_every_layer_are_doubted(read):
+    _, report = read(log='Hole,From,To,Soil,SPT N\nA,0,4,Clay,"4, 6, 7"\nA,4,9,Sand,"12, 15, 16"')
+    assert warned(report, "if they are three tests")
+
+
+def test_wt_that_is_the_same_down_each_hole_is_the_water_table(read):
+    site, _ = read(log="Hole,From,To,Soil,WT\nA,0,2,Clay,1.5\nA,2,5,Sand,1.5\nB,0,3,Clay,2\nB,3,8,Sand,2")
+    assert cells(site.water, "borehole_id depth") == [("A", 1.5), ("B", 2)]
