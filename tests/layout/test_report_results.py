@@ -198,3 +198,11 @@ def test_a_client_reads_the_subjects_of_ags_headings_and_not_their_codes():
     page = words(report(site)[-1].texts)
     assert "of the samples: index tests, standard penetration tests, recovery as written, Permit" in page
     assert "_" not in page
+
+
+def test_a_column_whose_words_are_in_the_description_is_not_called_unprinted():
+    site = layered(HOLE)
+    parts = {"description": "Stiff brown CLAY", "extra": {"Colour": "Brown", "Core box": "No. 7"}}
+    site = replace(site, strata=tuple(stratum.updated(**parts) for stratum in site.strata))
+    listed = [row[0] for row in lines(chapter(report(site), "Stored and not printed"))]
+    assert "Further details of the strata: Core box" in listed

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import PurePath
 
 from ...site.model import HOLE_TABLES, Hole, Site
-from ...site.records import WaterEvent
+from ...site.records import HoleRow, WaterEvent
 from ...site.source_records import AGS, only_stored
 from ..frame import Draft, Frame
 from ..log.catalogue import INTERVALS
@@ -59,7 +59,7 @@ def _no_column(logged: Sequence[tuple[Hole, Style]]) -> list[tuple[str, int]]:
         printed |= {entry.name for entry in style.settings.header}
         for table, names in own.items():
             rows = [hole.borehole] if table == hole.borehole.table else getattr(hole, table)
-            names.update(name for row in rows for name in _unprinted_columns(table, row.extra or {}, printed))
+            names.update(name for row in rows for name in _unprinted_columns(row, printed))
     for table, names in own.items():
         if names:
             counts[_in_words(table, names)] = max(names.values())
@@ -95,9 +95,12 @@ def _only_stored(site: Site) -> Iterator[Row]:
     yield from sorted(rows)
 
 
-def _unprinted_columns(table: str, cells: Mapping[str, object], printed: set[str]) -> Iterator[str]:
-    for name, value in cells.items():
-        if value is not None and not printed & {name.lower(), f"{table}.{name.lower()}"}:
+def _unprinted_columns(row: HoleRow, printed: set[str]) -> Iterator[str]:
+    """A part of a description, such as a colour, is printed in it."""
+    described = (getattr(row, "description", None) or "").casefold() if "description" in printed else ""
+    for name, value in (row.extra or {}).items():
+        is_described = isinstance(value, str) and len(value) > 2 and value.strip(" .").casefold() in described
+        if value is not None and not is_described and not printed & {name.lower(), f"{row.table}.{name.lower()}"}:
             yield name
 
 
