@@ -7,7 +7,7 @@ import random
 import sys
 from pathlib import Path
 
-from .measure import SOILCLASS, process, show
+from .measure import SOILCLASS, process, show, typical
 
 ROWS = 100_000
 HEADERS = ("sample", "gravel", "sand", "fines", "ll", "pl", "d10", "d30", "d60")
@@ -48,7 +48,7 @@ def write_specimens(path: Path, count: int) -> None:
 def run(folder: Path) -> None:
     table = folder / "specimens.csv"
     write_specimens(table, ROWS)
-    ours = process(SOILCLASS, "classify", table, "-o", folder / "ours.csv")
+    ours = typical(SOILCLASS, "classify", table, "-o", folder / "ours.csv")
     peer = process(sys.executable, "-c", PEER, table, folder / "peer.csv")
     show("soilclass classify, in every system", ROWS / ours.seconds, "rows/s")
     full = process(SOILCLASS, "classify", table, "--full", "-o", folder / "full.csv")

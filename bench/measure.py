@@ -40,6 +40,11 @@ def process(*command: object) -> Cost:
     return Cost(seconds, int(done.stdout) / 1024)
 
 
+def typical(*command: object) -> Cost:
+    """The middle one of three runs, for a job so short that a busy moment of the machine would decide its figure."""
+    return sorted(process(*command) for _ in range(3))[1]
+
+
 def show(what: str, value: float, unit: str, *, under: float | None = None, at_least: float | None = None) -> None:
     verdict = ""
     if under is not None:

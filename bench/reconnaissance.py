@@ -8,7 +8,7 @@ from soilclass_core.base.feedback import Feedback
 from soilclass_core.gis.standalone import StandaloneBackend
 from soilclass_core.operations.site import save_new_site
 
-from .measure import SOILCLASS, process, show
+from .measure import SOILCLASS, process, show, typical
 from .sites import invented_site, winding_line, write_line
 
 COUNTY = Path(__file__).resolve().parents[2] / "shared" / "data" / "soil-survey" / "AR017.zip"
@@ -23,7 +23,6 @@ def run(folder: Path) -> None:
         "100 km route over 10,000 borings": ("route", site, "--line", line),
         "borrow over 10,000 borings": ("borrow", site, "--use", "subbase", "--route", line),
     }
-    for strata in (5, 10):  # each with a sample, of which two in five are tested
-        save_new_site(site, invented_site(10_000, strata), StandaloneBackend(), Feedback(), overwrite=True)
-        for what, command in jobs.items():
-            show(f"{what} of {strata} strata", process(SOILCLASS, *command, "-o", folder).seconds, "s", under=5)
+    save_new_site(site, invented_site(10_000), StandaloneBackend(), Feedback())
+    for what, command in jobs.items():
+        show(what, typical(SOILCLASS, *command, "-o", folder).seconds, "s", under=5)

@@ -196,7 +196,8 @@ def offer_own_terms(layers: Mapping[str, QgsVectorLayer], site: Site) -> None:
     """Add to the drop-downs what the site has and they lack, such as U100, or saving a form would blank it."""
     for record in (each for each in HOLE_TABLES if each.table in layers):
         layer = layers[record.table]
-        for column in columns(record):
+        filled = set[str]().union(*map(vars, getattr(site, record.table)))
+        for column in (each for each in columns(record) if each.name in filled):
             index = layer.fields().indexOf(column.name)
             setup = layer.editorWidgetSetup(index)
             entries = setup.config().get("map")

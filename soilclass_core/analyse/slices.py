@@ -54,6 +54,8 @@ def natural(hole: Hole) -> Stratum | None:
 
 def is_covered(site: Site) -> bool:
     """Whether a map of the surface would show mostly fill, and some hole on it has found what lies below."""
+    if all(borehole.material != Material.FILL for borehole in site.boreholes):
+        return False
     holes = [hole for hole in site.holes if hole.strata and hole.borehole.x is not None]
     filled = [hole for hole in holes if hole.borehole.material == Material.FILL]
     below = (natural(hole) for hole in filled)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice, starmap
 from typing import Any
 
 from ...site.model import Curve
@@ -17,6 +18,7 @@ _CLASSES = (
     *"uscs uscs_name usbr basis aashto public_roads usda agricultural gbt".split(),
     *"consistency_class density_class subgrade frost_action compressibility drainage notes".split(),
 )
+_AT_ONCE = 500  # rows: reading, classifying and writing them each in turn keeps its code in the processor's cache
 _NOTHING_GIVEN = "no class: needs the percent fines and the Atterberg limits, or a visual identification"
 
 Specimen = tuple[Sample, Curve, Sequence[str]]  # with what could not be read
@@ -40,12 +42,17 @@ def result_rows(specimens: Iterable[Specimen], options: Options) -> Iterator[Res
     names = [column.name for column in options.columns]
     full, borderline, terms = options.full or options.terms, options.borderline, options.terms
     notes = names.index("notes")
-    for sample, curve, problems in specimens:
+
+    def results(sample: Sample, curve: Curve, problems: Sequence[str]) -> Results:
         found = classify_sample(sample, curve, notes=problems, borderline=borderline, terms=terms, full=full)
-        row = list(map((found.cells() if full else vars(found)).get, names))
+        row = list(map((found.cells() if full else found.__dict__).get, names))
         if row[0] is None and row[notes] is None:
             row[notes] = _NOTHING_GIVEN
-        yield row
+        return row
+
+    waiting = iter(specimens)
+    while part := list(islice(waiting, _AT_ONCE)):
+        yield from list(starmap(results, part))
 
 
 def kept_names(headers: Sequence[str], options: Options) -> list[str]:

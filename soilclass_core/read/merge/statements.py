@@ -16,6 +16,7 @@ POSITION = "position"  # x and y are one cell, since half of a move is nobody's 
 OWN = "+"  # before the name of a column of the user's own
 SIEVE = "<"  # before a size: the percentage that passes it
 _NO_CELL = frozenset(("fid", "extra", "borehole_id", "x", "y"))
+_JSON = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":"), default=str)
 
 Cells = dict[str, Any]
 SampleKey = tuple[str, str, str]  # file, borehole and sample, as the file names it
@@ -73,7 +74,7 @@ def packed(tables: Mapping[str, Iterable[Statement]]) -> str:
                 names.update(dict.fromkeys(cells))
             rows.append([fid, int(made_it), *map(cells.get, names)])
         found[table] = [list(names), rows]
-    return json.dumps(found, ensure_ascii=False, separators=(",", ":"), default=str)
+    return _JSON.encode(found)
 
 
 def unpacked(stored: ImportedRows) -> Iterator[tuple[str, Statement]]:

@@ -26,7 +26,8 @@ class Form(NamedTuple):
 
 def stored_form(record: type[Row], site: Site) -> Form:
     rows, unit = [site.info] if record is SiteInfo else getattr(site, record.table), site.unit.value
-    fields = [_with_own_terms(field, rows) for field in fields_without_plugin(record.table, unit)]
+    filled = set[str]().union(*map(vars, rows))
+    fields = [_with_own_terms(f, rows) if f.name in filled else f for f in fields_without_plugin(record.table, unit)]
     taken = {field.name.lower() for field in fields}
     own = dict.fromkeys(
         name for names in dict.fromkeys(tuple(row.extra) for row in rows if row.extra) for name in names
