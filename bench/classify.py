@@ -7,7 +7,7 @@ import random
 import sys
 from pathlib import Path
 
-from .measure import SOILCLASS, process, show, typical
+from .measure import SOILCLASS, process, quickest, show
 
 ROWS = 100_000
 HEADERS = ("sample", "gravel", "sand", "fines", "ll", "pl", "d10", "d30", "d60")
@@ -48,8 +48,10 @@ def write_specimens(path: Path, count: int) -> None:
 def run(folder: Path) -> None:
     table = folder / "specimens.csv"
     write_specimens(table, ROWS)
-    ours = typical(SOILCLASS, "classify", table, "-o", folder / "ours.csv")
-    peer = process(sys.executable, "-c", PEER, table, folder / "peer.csv")
+    ours, peer = quickest(
+        (SOILCLASS, "classify", table, "-o", folder / "ours.csv"),
+        (sys.executable, "-c", PEER, table, folder / "peer.csv"),
+    )
     show("soilclass classify, in every system", ROWS / ours.seconds, "rows/s")
     full = process(SOILCLASS, "classify", table, "--full", "-o", folder / "full.csv")
     show("soilclass classify --full, with reasons and descriptions", ROWS / full.seconds, "rows/s")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from .measure import SOILCLASS, process, show
+from .measure import SOILCLASS, quickest, show
 from .sites import CRS, invented_site, write_csv
 
 SMALL, LARGE = 2_500, 10_000
@@ -15,7 +15,9 @@ def run(folder: Path) -> None:
     for borings in (SMALL, LARGE):
         files = write_csv(invented_site(borings), folder / str(borings))
         site = folder / f"{borings}.gpkg"
-        costs[borings] = process(SOILCLASS, "import", *files, "-o", site, "--crs", CRS, "--units", "m")
+        (costs[borings],) = quickest(
+            (SOILCLASS, "import", *files, "-o", site, "--overwrite", "--crs", CRS, "--units", "m")
+        )
     show(f"{SMALL:,} borings of 10 strata and 10 samples", costs[SMALL].seconds, "s")
     show(f"{LARGE:,} borings", costs[LARGE].seconds, "s", under=20)
     show(f"{LARGE:,} borings, peak memory", costs[LARGE].megabytes, "MB")

@@ -13,7 +13,7 @@ from soilclass_core.gis.store import read_site
 from soilclass_core.operations.site import save_new_site
 from soilclass_core.site.model import Hole
 
-from .measure import SOILCLASS, Cost, process, show, typical
+from .measure import SOILCLASS, Cost, process, quickest, show
 from .sites import invented_site
 
 _HATCHES = {"C": "///", "M": "|||", "S": "...", "G": "oo"}
@@ -24,19 +24,22 @@ def run(folder: Path) -> None:
     sites = {borings: folder / f"{borings}.gpkg" for borings in (100, 1000)}
     for borings, path in sites.items():
         save_new_site(path, invented_site(borings), StandaloneBackend(), Feedback())
-    pdf = folder / "logs.pdf"
+    pdfs = {name: folder / f"{name}.pdf" for name in ("striplog", "Qt", "Qt in one long file", "WeasyPrint")}
 
-    def measured(what: str, *command: object, is_short: bool = False) -> tuple[float, Cost]:
-        cost = (typical if is_short else process)(*command, pdf)
-        info = subprocess.run(["pdfinfo", pdf], capture_output=True, text=True, check=True).stdout
+    def logs(borings: int, engine: str, name: str) -> tuple[object, ...]:
+        return SOILCLASS, "logs", sites[borings], "--engine", engine, "-o", pdfs[name]
+
+    def shown_rate(name: str, cost: Cost) -> float:
+        info = subprocess.run(["pdfinfo", pdfs[name]], capture_output=True, text=True, check=True).stdout
         sheets = int(info.partition("Pages:")[2].split()[0])
-        show(f"{what}, {sheets:,} sheets", sheets / cost.seconds, "sheets/s")
-        return sheets / cost.seconds, cost
+        show(f"{name}, {sheets:,} sheets", sheets / cost.seconds, "sheets/s")
+        return sheets / cost.seconds
 
-    peer, _ = measured("striplog, 100 borings", sys.executable, "-m", "bench.logs", sites[100])
-    _, weasy = measured("WeasyPrint, 100 borings", SOILCLASS, "logs", sites[100], "--engine", "weasyprint", "-o")
-    rate, hundred = measured("Qt, 100 borings", SOILCLASS, "logs", sites[100], "--engine", "qt", "-o", is_short=True)
-    long_rate, thousand = measured("Qt, 1,000 borings", SOILCLASS, "logs", sites[1000], "--engine", "qt", "-o")
+    theirs, hundred = quickest(
+        (sys.executable, "-m", "bench.logs", sites[100], pdfs["striplog"]), logs(100, "qt", "Qt")
+    )
+    thousand, weasy = process(*logs(1000, "qt", "Qt in one long file")), process(*logs(100, "weasyprint", "WeasyPrint"))
+    peer, rate, long_rate, _ = map(shown_rate, pdfs, (theirs, hundred, thousand, weasy))
     show("Qt against striplog, 100 borings", rate / peer, "times", at_least=20)
     show("Qt at 1,000 borings against striplog at 100", long_rate / peer, "times")
     show("Qt, time for 1,000 borings over time for 100", thousand.seconds / hundred.seconds, "times", under=11)

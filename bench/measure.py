@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -40,9 +41,10 @@ def process(*command: object) -> Cost:
     return Cost(seconds, int(done.stdout) / 1024)
 
 
-def typical(*command: object) -> Cost:
-    """The middle one of three runs, for a job so short that a busy moment of the machine would decide its figure."""
-    return sorted(process(*command) for _ in range(3))[1]
+def quickest(*commands: Sequence[object]) -> list[Cost]:
+    """Each one's best of three runs, taken in turn, since a shared machine can halve its speed for minutes."""
+    rounds = [[process(*command) for command in commands] for _ in range(3)]
+    return [min(costs) for costs in zip(*rounds)]
 
 
 def show(what: str, value: float, unit: str, *, under: float | None = None, at_least: float | None = None) -> None:

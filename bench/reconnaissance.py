@@ -8,7 +8,7 @@ from soilclass_core.base.feedback import Feedback
 from soilclass_core.gis.standalone import StandaloneBackend
 from soilclass_core.operations.site import save_new_site
 
-from .measure import SOILCLASS, process, show, typical
+from .measure import SOILCLASS, process, quickest, show
 from .sites import invented_site, winding_line, write_line
 
 COUNTY = Path(__file__).resolve().parents[2] / "shared" / "data" / "soil-survey" / "AR017.zip"
@@ -24,5 +24,5 @@ def run(folder: Path) -> None:
         "borrow over 10,000 borings": ("borrow", site, "--use", "subbase", "--route", line),
     }
     save_new_site(site, invented_site(10_000), StandaloneBackend(), Feedback())
-    for what, command in jobs.items():
-        show(what, typical(SOILCLASS, *command, "-o", folder).seconds, "s", under=5)
+    for what, cost in zip(jobs, quickest(*((SOILCLASS, *command, "-o", folder) for command in jobs.values()))):
+        show(what, cost.seconds, "s", under=5)
