@@ -11,14 +11,22 @@ PIECE = 1 << 20
 
 
 def pieces(path: Path, size: int = PIECE) -> Iterator[bytes]:
+    """The file is not held open between them, since a reader that stops half way would keep it locked on Windows."""
     if not path.is_file():
         raise SoilclassError(f"{path}: {'is not a file' if path.exists() else 'no such file'}")
+    start = 0
+    while piece := _piece(path, start, size):
+        yield piece
+        start += len(piece)
+    if not start:
+        raise SoilclassError(f"{path}: is empty")
+
+
+def _piece(path: Path, start: int, size: int) -> bytes:
     try:
         with path.open("rb") as file:
-            if not file.peek(1):
-                raise SoilclassError(f"{path}: is empty")
-            while piece := file.read(size):
-                yield piece
+            file.seek(start)
+            return file.read(size)
     except OSError as error:
         raise SoilclassError(f"{path}: cannot be read: {error.strerror or error}") from error
 

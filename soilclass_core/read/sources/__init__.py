@@ -80,7 +80,9 @@ def _listed(sources: Sequence[Source], folders: ExitStack) -> list[_File | Opene
             seen.add(source.resolve())
             kind = file_kind(source)
             if kind is Kind.ZIP:
-                listed += _members(source, Path(folders.enter_context(tempfile.TemporaryDirectory())))
+                folder = Path(tempfile.mkdtemp())
+                folders.callback(shutil.rmtree, folder, ignore_errors=True)  # which must not hide why an import stopped
+                listed += _members(source, folder)
             else:
                 listed.append(_File(source, kind))
     return listed
